@@ -1,0 +1,17 @@
+namespace ChemNet.Chemistry;
+
+/// <summary>A place in a user's input. Line 0 stands for the whole file, or for a command-line argument.</summary>
+internal readonly record struct Place(string File, int Line = 0)
+{
+    public InputException Error(string causeAndFix) => new(this, causeAndFix);
+
+    public override string ToString() => Line > 0 ? $"{File}:{Line}" : File;
+}
+
+/// <summary>Input that the user must correct. The message gives the place, the cause and the fix.</summary>
+internal sealed class InputException(Place place, string causeAndFix) : Exception($"{place}: {causeAndFix}")
+{
+    public Place Place { get; } = place;
+
+    public string CauseAndFix { get; } = causeAndFix;
+}

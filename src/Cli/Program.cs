@@ -1,0 +1,31 @@
+using System.CommandLine;
+using ChemNet.Chemistry;
+using ChemNet.Cli;
+
+var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
+
+try
+{
+    var parsed = chemnet.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    if (parsed.Errors.Count > 0 && args.Length > 0)
+        throw new Place("chemnet").Error($"{parsed.Errors[0].Message} Add --help to see what is accepted.");
+
+    // Each command's token is cancelled by Ctrl-C or SIGTERM, and the command takes the time it needs to finish its files.
+    using var interruption = new Interruption();
+    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    return await parsed.InvokeAsync(invocation, interruption.Token);
+}
+catch (InputException bad)
+{
+    Console.Error.WriteLine(bad.Message);
+    return ExitCode.BadInput;
+}
+catch (OperationCanceledException)
+{
+    return ExitCode.Interrupted;
+}
+catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+{
+    Console.Error.WriteLine($"chemnet: {failure.Message}");
+    return ExitCode.Failed;
+}

@@ -1,0 +1,14 @@
+namespace ChemNet.RadioMedium;
+
+/// <summary>Energy on the air from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <param name="Sender">The node's index in the topology.</param>
+/// <param name="Target">The one node that it is meant for, or <see cref="Everyone"/>.</param>
+/// <param name="Value">What a gossip packet carries. A chemical pulse is bare.</param>
+internal readonly record struct Pulse(
+    Instant Start, Instant End, int Sender, int Kind, int Target = Pulse.Everyone, double Value = 0)
+{
+    public const int Everyone = -1;
+}
+
+/// <summary>A pulse that a node heard, stamped with the time at which it takes effect.</summary>
+internal readonly record struct Arrival(Instant At, int Kind, int Sender, double Value = 0);

@@ -1,0 +1,57 @@
+using ChemNet.RadioMedium;
+
+namespace ChemNet.Scenarios;
+
+/// <summary>One validated scenario, with every default filled in and every node id turned into an index.</summary>
+internal sealed record Scenario
+{
+    public required string Name { get; init; }
+
+    public required long Seed { get; init; }
+
+    /// <summary>The run ends at the first window boundary at or after this, with a last sample.</summary>
+    public required Duration Duration { get; init; }
+
+    /// <summary>A whole number of windows.</summary>
+    public required Duration Sample { get; init; }
+
+    public required Topology Topology { get; init; }
+
+    /// <summary>Each node's reading at t = 0, in the user's units.</summary>
+    public required IReadOnlyList<double> Readings { get; init; }
+
+    /// <summary>Readings after t = 0, in time order. Each enumeration streams them from their file again.</summary>
+    public IEnumerable<TimedReading> LaterReadings { get; init; } = [];
+
+    public required Protocol Protocol { get; init; }
+
+    public required Radio Radio { get; init; }
+
+    /// <summary>Each sensor's clock runs fast or slow by a uniform draw up to this.</summary>
+    public double DriftPpm { get; init; }
+
+    /// <summary>The nodes that go into states.csv, ascending.</summary>
+    public required IReadOnlyList<int> Recorded { get; init; }
+
+    /// <summary>The nodes that are off until added.</summary>
+    public IReadOnlyList<int> Absent { get; init; } = [];
+
+    /// <summary>In time order, and in the file's order within one time.</summary>
+    public IReadOnlyList<ScriptedEvent> Events { get; init; } = [];
+
+    public IReadOnlyList<Expectation> Expectations { get; init; } = [];
+
+    /// <summary>What is legal but probably not what the user wants, each with its remedy.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What the importers read and what they ignored.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public Instant End => (Instant.Zero + Duration).RoundUp(Radio.Latency);
+}
+
+internal readonly record struct TimedReading(Instant At, int Node, double Value);
+
+/// <summary>Limits that every sample in a span of the run must keep. Errors are fractions of the true mean.</summary>
+/// <param name="LatenessP99">A limit on the 99th percentile of the lateness of the windows in the span.</param>
+internal sealed record Expectation(Instant From, Instant To, double? MeanError, double? MaxError, Duration? LatenessP99);
