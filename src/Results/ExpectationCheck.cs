@@ -1,0 +1,81 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Results;
+
+/// <summary>One limit of one expectation, and how the run fared against it.</summary>
+/// <param name="Measure">The scenario's key. Errors are fractions, and lateness is in milliseconds.</param>
+/// <param name="Worst">Null if nothing was measured, or if the error was not a number.</param>
+/// <param name="Met">Null if the run measured nothing in the span.</param>
+internal sealed record ExpectationResult(
+    string Measure, double FromS, double ToS, double Limit, double? Worst, double? WorstAtS, bool? Met)
+{
+    public const string LatenessP99 = "lateness_p99";
+
+    /// <summary>A sentence such as "max_error ≤ 10% from 50 s to 60 s: missed, 12% at 51.2 s".</summary>
+    public string Describe()
+    {
+        var worst = Worst is { } value ? Amount(value) : "undefined (no sensor alive, or a true mean of 0)";
+        var outcome = Met switch
+        {
+            null => "not measured",
+            true => $"met, at worst {worst}",
+            false => $"missed, {worst}{(WorstAtS is { } at ? $" at {at} s" : "")}",
+        };
+        return $"{Measure} ≤ {Amount(Limit)} from {FromS} s to {ToS} s: {outcome}";
+    }
+
+    private string Amount(double value) => Measure == LatenessP99 ? $"{value:0.###} ms" : Readable.Percent(value);
+}
+
+/// <summary>Holds a scenario's expectations against its samples, keeping only the worst of each span.</summary>
+internal sealed class ExpectationCheck(Scenario scenario)
+{
+    private readonly Worst?[] _meanErrors = new Worst?[scenario.Expectations.Count];
+    private readonly Worst?[] _maxErrors = new Worst?[scenario.Expectations.Count];
+
+    public void Observe(Metrics sample)
+    {
+        for (var i = 0; i < scenario.Expectations.Count; i++)
+        {
+            if (sample.At < scenario.Expectations[i].From || sample.At > scenario.Expectations[i].To)
+                continue;
+            Keep(ref _meanErrors[i], sample.MeanError, sample.At);
+            Keep(ref _maxErrors[i], sample.MaxError, sample.At);
+        }
+    }
+
+    public List<ExpectationResult> Results(Func<Expectation, Duration?>? latenessP99)
+    {
+        List<ExpectationResult> results = [];
+        foreach (var (i, expected) in scenario.Expectations.Index())
+        {
+            if (expected.MeanError is { } meanLimit)
+                Judge("mean_error", meanLimit, _meanErrors[i]?.Value, _meanErrors[i]?.At);
+            if (expected.MaxError is { } maxLimit)
+                Judge("max_error", maxLimit, _maxErrors[i]?.Value, _maxErrors[i]?.At);
+            if (expected.LatenessP99 is { } limit)
+                Judge(ExpectationResult.LatenessP99, limit.Nanoseconds / 1e6, latenessP99?.Invoke(expected)?.Nanoseconds / 1e6);
+
+            void Judge(string measure, double limit, double? worst, Instant? at = null) => results.Add(new(
+                measure,
+                expected.From.Seconds,
+                Instant.Min(expected.To, scenario.End).Seconds,
+                limit,
+                ResultJson.Finite(worst),
+                at?.Seconds,
+                worst is null ? null : worst <= limit));
+        }
+        return results;
+    }
+
+    // A network with nobody alive has no estimate, which is as wrong as an estimate can be.
+    private static void Keep(ref Worst? worst, double error, Instant at)
+    {
+        var value = double.IsNaN(error) ? double.PositiveInfinity : error;
+        if (worst is null || value > worst.Value.Value)
+            worst = new Worst(value, at);
+    }
+
+    private readonly record struct Worst(double Value, Instant At);
+}

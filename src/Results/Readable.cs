@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace ChemNet.Results;
+
+/// <summary>Numbers rounded for people. The result files keep every digit.</summary>
+internal static class Readable
+{
+    /// <summary>So many significant digits, without an exponent unless the number is extreme.</summary>
+    public static string Number(double? value, int digits = 4)
+    {
+        if (value is not { } number || !double.IsFinite(number))
+            return "n/a";
+        if (number == 0)
+            return "0";
+        var magnitude = (int)Math.Floor(Math.Log10(Math.Abs(number)));
+        var format = magnitude is < -5 or > 11
+            ? "0.##e0"
+            : "#,0." + new string('#', Math.Max(0, digits - 1 - magnitude));
+        return number.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    public static string Percent(double? fraction) =>
+        ResultJson.Finite(fraction) is { } finite ? Number(100 * finite, 3) + "%" : "n/a";
+}

@@ -1,0 +1,72 @@
+using ChemNet.Chemistry;
+
+namespace ChemNet.Results;
+
+/// <summary>The names in a result folder, and the rule that results are never overwritten by accident.</summary>
+internal static class ResultFiles
+{
+    public const string Scenario = "scenario.yaml";
+    public const string States = "states.csv";
+    public const string Final = "final.csv";
+    public const string Metrics = "metrics.csv";
+    public const string Progress = "progress.csv";
+    public const string Events = "events.jsonl";
+    public const string Summary = "summary.json";
+    public const string Report = "report.html";
+    public const string TraceCsv = "trace.csv";
+    public const string TraceVcd = "trace.vcd";
+
+    /// <summary>The folder of the report's SVG files.</summary>
+    public const string Figures = "figures";
+
+    private static readonly string[] FigureNames = ["estimates", "error", "map", "alive", "losses", "energy", "lateness"];
+
+    // The scenario is not among these: it may be the very file that is being run, and it is replaced in any case.
+    private static readonly string[] Outputs =
+    [
+        Summary, States, Final, Metrics, Progress, Events, Report, TraceCsv, TraceVcd,
+        .. FigureNames.Select(name => Path.Combine(Figures, name + ".svg")),
+    ];
+
+    /// <summary>Refuses a folder that a run could not take. It changes nothing, so it can precede a long set-up.</summary>
+    public static void CheckFree(string folder, bool force)
+    {
+        var place = new Place(folder);
+        if (File.Exists(folder))
+            throw place.Error("this is a file, and results need a folder. Give --out another name.");
+        if (!force && Outputs.Append(Scenario).FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } held)
+            throw place.Error($"this folder already holds results ({held}). Choose another --out, or add --force.");
+        if (IsBeingWritten(Path.Combine(folder, Events)))
+            throw place.Error("another run is writing to this folder. Wait for it, or choose another --out.");
+    }
+
+    /// <summary>Makes the folder and removes an earlier run's files from it. Other files stay.</summary>
+    public static void Claim(string folder, bool force)
+    {
+        CheckFree(folder, force);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            foreach (var path in Outputs.Select(name => Path.Combine(folder, name)).Where(File.Exists))
+                File.Delete(path);
+        }
+        catch (Exception refusal) when (refusal is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new Place(folder).Error($"results cannot go here: {refusal.Message.TrimEnd('.')}. Choose another --out.");
+        }
+    }
+
+    private static bool IsBeingWritten(string path)
+    {
+        try
+        {
+            if (File.Exists(path))
+                File.Open(path, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+            return false;
+        }
+        catch (IOException)
+        {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using System.Globalization;
+using System.Text.Json;
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+using nietras.SeparatedValues;
+
+namespace ChemNet.Results;
+
+internal readonly record struct NodeState(Instant At, string Node, double Estimate, double Reading);
+
+/// <summary>A row of progress.csv. The counts run from t = 0.</summary>
+/// <param name="LatenessMs">NaN while the run was not paced.</param>
+/// <param name="Lost">In the order of <see cref="PulseCounts.Losses"/>.</param>
+internal sealed record ProgressRow(Instant At, double LatenessMs, long Sent, long Heard, long[] Lost);
+
+/// <summary>The results of a run, finished or not. Tables are streamed, and one that the run never wrote is empty.</summary>
+internal sealed class ResultFolder
+{
+    private const string Remedy = "Restore the file, or run the scenario again.";
+
+    /// <exception cref="InputException">There are no results there that this version can read.</exception>
+    public ResultFolder(string folder)
+    {
+        Folder = folder;
+        var place = new Place(PathOf(ResultFiles.Summary));
+        if (!File.Exists(place.File))
+        {
+            var cause = Directory.Exists(folder) ? $"there is no {ResultFiles.Summary} here" : "there is no such folder";
+            throw new Place(folder).Error($"{cause}. Name a folder that 'chemnet run --out' wrote.");
+        }
+        try
+        {
+            Summary = JsonSerializer.Deserialize<RunSummary>(File.ReadAllText(place.File), ResultJson.Compact)
+                ?? throw new JsonException();
+        }
+        catch (JsonException damage)
+        {
+            throw (place with { Line = (int)(damage.LineNumber ?? 0) + 1 }).Error($"this is not a run's summary. {Remedy}");
+        }
+        if (Summary.Format != RunSummary.CurrentFormat)
+            throw place.Error($"these results have format {Summary.Format}. Open them with the chemnet that wrote them.");
+    }
+
+    public string Folder { get; }
+
+    public RunSummary Summary { get; }
+
+    private delegate T RowReader<out T>(SepReader.Row row);
+
+    public string PathOf(string name) => Path.Combine(Folder, name);
+
+    public IEnumerable<Metrics> Metrics() => Rows(ResultFiles.Metrics, row => new Metrics(
+        Time(row),
+        row["alive"].Parse<int>(),
+        Number(row["true_mean"]),
+        Number(row["mean"]),
+        Number(row["mean_error"]),
+        Number(row["max_error"]),
+        Number(row["nmse"]),
+        Number(row["deviation"])));
+
+    public IEnumerable<NodeState> States() => Rows(ResultFiles.States, row => State(Time(row), row));
+
+    public IEnumerable<NodeState> Final() =>
+        Rows(ResultFiles.Final, row => State(Instant.FromSeconds(Summary.EmulatedS), row));
+
+    public IEnumerable<ProgressRow> Progress()
+    {
+        string[] reasons = [.. PulseCounts.Losses.Select(ResultJson.NameOf)];
+        return Rows(ResultFiles.Progress, row => new ProgressRow(
+            Time(row),
+            Number(row["lateness_ms"]),
+            row["sent"].Parse<long>(),
+            row["heard"].Parse<long>(),
+            row[reasons].ParseToArray<long>()));
+    }
+
+    public IEnumerable<RunEvent> Events() => Events(happening => happening);
+
+    /// <summary>The live commands that changed the run's state, at the times when they took effect.</summary>
+    public IEnumerable<ScriptedEvent> LiveCommands(Topology topology) =>
+        Events(happening => happening.Source == EventSource.Live ? happening.ToScripted(topology) : null);
+
+    private static Instant Time(SepReader.Row row) => Instant.FromSeconds(Number(row["time"]));
+
+    private static double Number(SepReader.Col cell) =>
+        cell.Span.IsEmpty ? double.NaN : double.Parse(cell.Span, NumberStyles.Float, CultureInfo.InvariantCulture);
+
+    private static NodeState State(Instant at, SepReader.Row row) =>
+        new(at, row["node"].ToString(), Number(row["estimate"]), Number(row["reading"]));
+
+    private TextReader Open(string name) => File.Exists(PathOf(name))
+        ? new StreamReader(new FileStream(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite))
+        : TextReader.Null;
+
+    private IEnumerable<T> Events<T>(Func<RunEvent, T?> convert) where T : class
+    {
+        using var text = Open(ResultFiles.Events);
+        for (var number = 1; text.ReadLine() is { } line; number++)
+        {
+            T? item;
+            try
+            {
+                item = string.IsNullOrWhiteSpace(line) ? null : convert(RunEvent.Parse(line));
+            }
+            catch (Exception damage) when (damage is JsonException or OverflowException or ArgumentException)
+            {
+                throw new Place(PathOf(ResultFiles.Events), number)
+                    .Error($"this line is not an event: {damage.Message.Split(". ")[0].TrimEnd('.')}. {Remedy}");
+            }
+            if (item is not null)
+                yield return item;
+        }
+    }
+
+    private IEnumerable<T> Rows<T>(string name, RowReader<T> read)
+    {
+        using var text = Open(name);
+        using var table = new SepReaderOptions(new Sep(',')) { Unescape = true }.From(text);
+        for (var line = 2; ; line++)
+        {
+            T item;
+            try
+            {
+                if (!table.MoveNext())
+                    yield break;
+                item = read(table.Current);
+            }
+            catch (Exception damage)
+                when (damage is FormatException or OverflowException or InvalidDataException or KeyNotFoundException)
+            {
+                throw new Place(PathOf(name), line).Error($"this row is not as chemnet wrote it. {Remedy}");
+            }
+            yield return item;
+        }
+    }
+}

@@ -1,0 +1,181 @@
+using System.Diagnostics;
+using System.Text.Json;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Results;
+
+/// <summary>
+/// Streams one run into its folder. Every call has reached the files when it returns, so a slow disk holds the caller
+/// back and a killed run loses nothing. A call that cannot write throws an <see cref="IOException"/> whose message is
+/// for the user; <see cref="Finish"/> still works after that. Not for use by two threads at once.
+/// </summary>
+internal sealed class ResultWriter : IDisposable
+{
+    private static readonly TimeSpan SummaryPeriod = TimeSpan.FromSeconds(1);
+
+    private readonly Scenario _scenario;
+    private readonly ExpectationCheck _expectations;
+    private readonly byte[][] _recordedIds;
+    private readonly LineFile _states;
+    private readonly LineFile _metrics;
+    private readonly LineFile _events;
+    private readonly Stopwatch _sinceSummary = new();
+    private LineFile? _progress;
+    private RunSummary _soFar = new() { Status = RunStatus.Interrupted };
+    private Snapshot? _last;
+    private Instant? _convergedAt;
+
+    /// <exception cref="Chemistry.InputException">The folder holds results, and <paramref name="force"/> is false.</exception>
+    public ResultWriter(string folder, Scenario scenario, bool force)
+    {
+        ResultFiles.Claim(folder, force);
+        (Folder, _scenario) = (folder, scenario);
+        _expectations = new ExpectationCheck(scenario);
+        _recordedIds = [.. scenario.Recorded.Select(node => LineFile.Quote(scenario.Topology.Ids[node]))];
+        _events = new LineFile(PathOf(ResultFiles.Events));
+        _states = new LineFile(PathOf(ResultFiles.States), "time,node,estimate,reading");
+        _metrics = new LineFile(
+            PathOf(ResultFiles.Metrics), "time,alive,true_mean,mean,mean_error,max_error,nmse,deviation");
+        Save(Summarise(_soFar));
+        _states.Flush();
+        _metrics.Flush();
+    }
+
+    public string Folder { get; }
+
+    /// <summary>Of the latest sample, if there has been one.</summary>
+    public Metrics? Latest { get; private set; }
+
+    public Metrics Record(Snapshot snapshot)
+    {
+        var time = LineFile.Quote(snapshot.At.ToString());
+        for (var i = 0; i < _recordedIds.Length; i++)
+        {
+            var node = _scenario.Recorded[i];
+            if (snapshot.IsAlive(node))
+                _states.Cell(time).Cell(_recordedIds[i]).Cell(snapshot.Estimates[node]).Cell(snapshot.Readings[node]).EndLine();
+        }
+        _states.Flush();
+
+        var sample = Metrics.Of(snapshot);
+        _metrics.Cell(time).Cell(sample.Alive).Cell(sample.TrueMean).Cell(sample.Mean)
+            .Cell(sample.MeanError).Cell(sample.MaxError).Cell(sample.Nmse).Cell(sample.Deviation).EndLine();
+        _metrics.Flush();
+
+        (_last, Latest) = (snapshot, sample);
+        _expectations.Observe(sample);
+        if (sample.MaxError <= Metrics.ConvergedError)
+            _convergedAt ??= sample.At;
+        if (_sinceSummary.Elapsed >= SummaryPeriod)
+            Save(Summarise(_soFar));
+        return sample;
+    }
+
+    public void Record(RunEvent happening)
+    {
+        _events.Line(happening.ToJson().ToJsonString(ResultJson.Compact));
+        _events.Flush();
+    }
+
+    public void Record(ScriptedEvent happening, EventSource source) =>
+        Record(RunEvent.Of(happening, source, _scenario.Topology));
+
+    /// <summary>Adds a row to progress.csv, and keeps the counts for the summary of a run that never finishes.</summary>
+    /// <param name="latenessMs">Of the latest window since the last row; null if the run is not paced.</param>
+    public void RecordProgress(Instant at, RunSummary soFar, double? latenessMs)
+    {
+        _soFar = soFar with { Status = RunStatus.Interrupted };
+        var reasons = PulseCounts.Losses.Select(ResultJson.NameOf);
+        _progress ??= new LineFile(
+            PathOf(ResultFiles.Progress), $"time,wall_s,lateness_ms,reactions,sent,heard,{string.Join(',', reasons)}");
+        _progress.Cell(at.ToString()).Cell(Math.Round(soFar.WallS, 4)).Cell(Math.Round(latenessMs ?? double.NaN, 3))
+            .Cell(soFar.Reactions).Cell(soFar.Pulses.Sent).Cell(soFar.Pulses.Heard);
+        foreach (var reason in reasons)
+            _progress.Cell(soFar.Pulses.Lost[reason]);
+        _progress.EndLine();
+        _progress.Flush();
+    }
+
+    /// <summary>Writes final.csv and summary.json, and returns the latter. If it cannot, the run it returns has failed.</summary>
+    /// <param name="latenessP99">Of the windows in an expectation's span; null if none was paced.</param>
+    public RunSummary Finish(RunSummary outcome, Func<Expectation, Duration?>? latenessP99 = null)
+    {
+        var summary = Summarise(outcome with { Finished = true }, latenessP99);
+        Attempt(WriteFinal);
+        Attempt(() => Save(summary));
+        Dispose();
+        return summary;
+
+        void Attempt(Action write)
+        {
+            try
+            {
+                write();
+            }
+            catch (IOException failure)
+            {
+                summary = summary with { Status = RunStatus.Failed, Error = summary.Error ?? failure.Message };
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _states.Dispose();
+        _metrics.Dispose();
+        _events.Dispose();
+        _progress?.Dispose();
+    }
+
+    private string PathOf(string name) => Path.Combine(Folder, name);
+
+    private RunSummary Summarise(RunSummary outcome, Func<Expectation, Duration?>? latenessP99 = null) => outcome with
+    {
+        Name = _scenario.Name,
+        Nodes = _scenario.Topology.NodeCount,
+        Alive = Latest?.Alive ?? 0,
+        Seed = _scenario.Seed,
+        EmulatedS = Latest?.At.Seconds ?? 0,
+        TrueMean = ResultJson.Finite(Latest?.TrueMean),
+        Mean = ResultJson.Finite(Latest?.Mean),
+        MeanError = ResultJson.Finite(Latest?.MeanError),
+        MaxError = ResultJson.Finite(Latest?.MaxError),
+        ConvergedAtS = _convergedAt?.Seconds,
+        Expectations = _expectations.Results(latenessP99),
+        Warnings = [.. _scenario.Warnings.Union(outcome.Warnings)],
+    };
+
+    private void WriteFinal()
+    {
+        using var final = new LineFile(PathOf(ResultFiles.Final), "node,estimate,reading");
+        for (var node = 0; node < _last?.Estimates.Length; node++)
+        {
+            if (_last.IsAlive(node))
+                final.Cell(_scenario.Topology.Ids[node]).Cell(_last.Estimates[node]).Cell(_last.Readings[node]).EndLine();
+        }
+        final.Flush();
+    }
+
+    // A reader sees the old summary or the new one, never half of either.
+    private void Save(RunSummary summary)
+    {
+        _sinceSummary.Restart();
+        var (path, draft) = (PathOf(ResultFiles.Summary), PathOf($".{ResultFiles.Summary}.new"));
+        var text = JsonSerializer.Serialize(summary, ResultJson.Indented) + "\n";
+        try
+        {
+            // On a full disk, the blocks that the old summary gives up are the only room left to say so.
+            if (summary.Status == RunStatus.Failed)
+                File.Delete(path);
+            File.WriteAllText(draft, text);
+            File.Move(draft, path, overwrite: true);
+        }
+        catch (IOException full)
+        {
+            if (File.Exists(draft))
+                File.Delete(draft);
+            throw LineFile.Failure(path, full);
+        }
+    }
+}

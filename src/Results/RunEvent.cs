@@ -1,0 +1,118 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Results;
+
+internal enum EventSource
+{
+    Script,
+
+    /// <summary>A command from the dashboard, its API or <c>ctl</c>. A replay issues these again.</summary>
+    Live,
+
+    /// <summary>What a churn or the removal of a share came to. It follows from the seed.</summary>
+    Draw,
+    Sensor,
+    Board,
+    Worker,
+}
+
+/// <summary>One line of events.jsonl.</summary>
+/// <param name="Kind">A scenario's event key, or another word in snake case.</param>
+/// <param name="Nodes">Ids; null if the event is not about particular nodes.</param>
+/// <param name="Fields">Whatever else there is to say. Lengths of time are seconds and end in <c>_s</c>.</param>
+internal sealed record RunEvent(
+    Instant At, string Kind, EventSource Source, IReadOnlyList<string>? Nodes = null, JsonObject? Fields = null)
+{
+    /// <summary>How long the event lasts; zero for one that is over at once.</summary>
+    public Duration For => Length("for_s") ?? Length("over_s") ?? Duration.Zero;
+
+    public static RunEvent Of(ScriptedEvent happening, EventSource source, Topology topology)
+    {
+        return happening switch
+        {
+            ScriptedEvent.Remove it => Named("remove", it.Nodes),
+            ScriptedEvent.RemoveShare it => Named("remove", null, new { it.Share }),
+            ScriptedEvent.Add it => Named("add", it.Nodes),
+            ScriptedEvent.Reading it => Named("reading", it.Nodes, new { it.Value, OverS = Exact(it.Over) }),
+            ScriptedEvent.Fault it => Named("fault", it.Nodes, new { ForS = Exact(it.For), it.Error }),
+            ScriptedEvent.Interference it =>
+                Named("interference", it.Nodes, new { ForS = Exact(it.For), it.Rate, BurstS = Exact(it.Burst) }),
+            ScriptedEvent.Partition it => Named("partition", it.Nodes, new { ForS = Exact(it.For) }),
+            ScriptedEvent.Churn it =>
+                Named("churn", null, new { ForS = Exact(it.For), it.Rate, DownForS = Exact(it.DownFor) }),
+            _ => throw new ArgumentException($"{happening} has no form in events.jsonl.", nameof(happening)),
+        };
+
+        RunEvent Named(string kind, IReadOnlyList<int>? nodes, object? fields = null) => new(
+            happening.At,
+            kind,
+            source,
+            nodes?.Select(node => topology.Ids[node]).ToArray(),
+            fields is null ? null : ResultJson.ObjectOf(fields));
+    }
+
+    /// <exception cref="JsonException">The line is not an event.</exception>
+    public static RunEvent Parse(string line)
+    {
+        var fields = JsonNode.Parse(line) as JsonObject ?? throw new JsonException("it is not a JSON object");
+        var at = Instant.Zero + FromSeconds(Take<decimal?>("time") ?? throw new JsonException("it has no time"));
+        var kind = Take<string>("kind") ?? throw new JsonException("it has no kind");
+        return new(at, kind, Take<EventSource>("source"), Take<string[]>("nodes"), fields);
+
+        T? Take<T>(string key)
+        {
+            var value = fields[key] is { } node ? node.Deserialize<T>(ResultJson.Compact) : default;
+            fields.Remove(key);
+            return value;
+        }
+    }
+
+    public JsonObject ToJson()
+    {
+        var line = ResultJson.ObjectOf(new { Time = Exact(At - Instant.Zero), Kind, Source });
+        if (Nodes is not null)
+            line["nodes"] = JsonSerializer.SerializeToNode(Nodes);
+        foreach (var (key, value) in Fields ?? [])
+            line[key] = value?.DeepClone();
+        return line;
+    }
+
+    /// <summary>The exact inverse of <see cref="Of"/>; null for a kind that changes no state, such as a pause.</summary>
+    /// <exception cref="JsonException">A field is missing, or a node is unknown.</exception>
+    public ScriptedEvent? ToScripted(Topology topology)
+    {
+        return Kind switch
+        {
+            "remove" when Nodes is null => new ScriptedEvent.RemoveShare(At, Needed("share")),
+            "remove" => new ScriptedEvent.Remove(At, Indices()),
+            "add" => new ScriptedEvent.Add(At, Indices()),
+            "reading" => new ScriptedEvent.Reading(At, Indices(), Needed("value"), For),
+            "fault" => new ScriptedEvent.Fault(At, For, Indices(), Needed("error")),
+            "interference" => new ScriptedEvent.Interference(
+                At, For, Nodes is null ? null : Indices(), Number("rate"), Length("burst_s") ?? Duration.Zero),
+            "partition" => new ScriptedEvent.Partition(At, For, Indices()),
+            "churn" => new ScriptedEvent.Churn(At, For, Needed("rate"), Length("down_for_s")),
+            _ => null,
+        };
+
+        int[] Indices() =>
+        [
+            .. (Nodes ?? throw new JsonException("it has no nodes"))
+                .Select(id => topology.IndexOf(id) ?? throw new JsonException($"there is no node '{id}'")),
+        ];
+
+        double Needed(string key) => Number(key) ?? throw new JsonException($"it has no {key}");
+    }
+
+    // A double cannot hold every nanosecond of a long run, and a replay needs them all.
+    private static decimal? Exact(Duration? length) => length?.Nanoseconds / 1_000_000_000m;
+
+    private static Duration FromSeconds(decimal seconds) => new((long)Math.Round(seconds * 1_000_000_000));
+
+    private double? Number(string key) => Fields?[key]?.Deserialize<double>();
+
+    private Duration? Length(string key) => Fields?[key] is { } node ? FromSeconds(node.Deserialize<decimal>()) : null;
+}
