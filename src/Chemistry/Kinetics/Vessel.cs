@@ -1,0 +1,108 @@
+namespace ChemNet.Chemistry.Kinetics;
+
+/// <summary>A pulse of one kind that adds its molecule at a time, in seconds.</summary>
+internal readonly record struct Inflow(double At, int Kind);
+
+internal readonly record struct Firing(double At, int Reaction);
+
+/// <summary>How far one call to <see cref="Vessel.Run"/> got.</summary>
+/// <param name="Inflows">How many it took in.</param>
+/// <param name="Reactions">How many fired.</param>
+/// <param name="Sending">How many of those send pulses, and so were written down.</param>
+internal readonly record struct Stretch(int Inflows, int Reactions, int Sending, bool IsDone);
+
+/// <param name="Pace">Multiplies every rate: the protocol's tempo, and the drift of the sensor's clock.</param>
+/// <param name="MaxMolecules">More than this of one species is an explosion.</param>
+internal readonly record struct Conditions(
+    Surroundings Surroundings,
+    Timing Timing = Timing.Deterministic,
+    double Pace = 1,
+    double MaxMolecules = double.PositiveInfinity);
+
+/// <summary>A chemistry that has run away. The message says which species, and how.</summary>
+internal sealed class ExplosionException(string message) : Exception(message);
+
+/// <summary>
+/// Molecules, and the reaction algorithm of the paper's Appendix A that fires reactions among them one by one. Each
+/// reaction works off an unfinished fraction at its current rate, and fires when none is left. Time is in seconds.
+/// </summary>
+internal abstract class Vessel(Conditions conditions, RandomStream random, double startAt)
+{
+    /// <summary>A good length for the buffer that <see cref="Run"/> is given.</summary>
+    public const int StretchLength = 1024;
+
+    // Time stamps are whole nanoseconds, so reactions that come faster than that cannot be placed.
+    private const double HighestRate = 1e9;
+
+    private RandomStream _random = random;
+
+    /// <summary>The time of the next reaction if nothing arrives first, as of the last finished run.</summary>
+    public double NextFiring { get; protected set; } = startAt;
+
+    /// <summary>The time of the last step.</summary>
+    protected double Now { get; set; } = startAt;
+
+    protected bool IsStochastic { get; } = conditions.Timing == Timing.Stochastic;
+
+    protected double MaxMolecules { get; } = conditions.MaxMolecules;
+
+    /// <summary>A count below zero is a debt. It reacts as if it were zero, and arrivals pay it off.</summary>
+    public abstract double this[int species] { get; }
+
+    public static Vessel Start(Mechanism mechanism, Conditions conditions, RandomStream random, double at = 0) =>
+        mechanism.Lanes is null
+            ? new QueueVessel(mechanism, conditions, random, at)
+            : new ScanVessel(mechanism, conditions, random, at);
+
+    /// <summary>Changes a count from outside, at a time up to which the vessel has been run.</summary>
+    public abstract void Set(Mechanism mechanism, int species, double count, double at);
+
+    /// <summary>
+    /// Takes in the inflows and fires the reactions before <paramref name="until"/>, but stops early after as many steps
+    /// as <paramref name="sending"/> is long. Where a run is cut, by either limit, has no effect on what follows.
+    /// </summary>
+    /// <param name="mechanism">The one that the vessel started with, or the same network with other species held.</param>
+    /// <param name="inflows">In time order, and all before <paramref name="until"/>.</param>
+    /// <exception cref="ExplosionException">There are too many molecules, or reactions come too fast.</exception>
+    public Stretch Run(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
+    {
+        var from = Now;
+        var stretch = Step(mechanism, until, inflows, sending);
+        if (stretch.Reactions == StretchLength && stretch.Reactions > (Now - from) * HighestRate)
+            throw TooFast(mechanism.Network);
+        return stretch;
+    }
+
+    /// <summary>Runs a vessel that stands alone, and returns how many reactions fired.</summary>
+    public long RunAlone(Mechanism mechanism, double until)
+    {
+        Span<Firing> unheard = stackalloc Firing[StretchLength];
+        var fired = 0L;
+        for (Stretch stretch = default; !stretch.IsDone; fired += stretch.Reactions)
+            stretch = Run(mechanism, until, [], unheard);
+        return fired;
+    }
+
+    protected abstract Stretch Step(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending);
+
+    protected abstract double RateOf(int reaction);
+
+    // If every sensor first fired at exactly 1/rate, all would drain before any had heard a pulse, and lose mass.
+    protected double FirstFraction() => IsStochastic ? _random.NextExponential() : _random.NextFraction();
+
+    protected double NextFraction() => IsStochastic ? _random.NextExponential() : 1;
+
+    protected void CheckCount(ReactionNetwork network, int species)
+    {
+        if (this[species] > MaxMolecules && network.Species[species] is { IsConstant: false, Name: var name })
+            throw new ExplosionException($"species {name} passed {MaxMolecules:0} molecules");
+    }
+
+    private ExplosionException TooFast(ReactionNetwork network)
+    {
+        var fastest = network.Reactions.Index().MaxBy(reaction => RateOf(reaction.Index)).Item;
+        var species = fastest.Reactants.Concat(fastest.Products).Select(term => network.Species[term.Species].Name);
+        return new ExplosionException(
+            $"species {species.FirstOrDefault("(none)")} reacts more than 10^9 times a second in '{fastest.Text}'");
+    }
+}
