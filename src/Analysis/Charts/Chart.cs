@@ -1,0 +1,183 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ChemNet.Analysis.Charts;
+
+/// <summary>
+/// A figure with two axes, drawn in the order of the calls. A series with a null name stays out of the legend, and a
+/// value that its axis cannot show (NaN, or 0 on a log axis) leaves a gap.
+/// </summary>
+internal sealed class Chart
+{
+    private readonly Scale _x;
+    private readonly Scale _y;
+    private readonly PlotModel _model = new()
+    {
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFontSize = 13,
+        TitleFontSize = 15,
+        TextColor = Palette.Black,
+        PlotAreaBorderColor = Palette.Grey,
+        PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
+        Padding = new OxyThickness(6, 8, 14, 6),
+    };
+
+    private int _labels;
+
+    public Chart(string title, Scale x, Scale y)
+    {
+        (Title, _x, _y) = (title, x, y);
+        _model.Axes.Add(x.ToAxis(AxisPosition.Bottom));
+        _model.Axes.Add(y.ToAxis(AxisPosition.Left));
+        _model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendPadding = 2,
+            LegendMargin = 6,
+            LegendItemSpacing = 16,
+            LegendLineSpacing = 4,
+            LegendSymbolLength = 22,
+        });
+    }
+
+    public string Title { get; }
+
+    /// <summary>Draws a unit as long on one axis as on the other, as a map needs.</summary>
+    public bool EqualScales
+    {
+        get => _model.PlotType == PlotType.Cartesian;
+        init => _model.PlotType = value ? PlotType.Cartesian : PlotType.XY;
+    }
+
+    /// <summary>A line through the points. A very long one is thinned as a <see cref="Curve"/> is.</summary>
+    public Chart Line(
+        string? name,
+        IEnumerable<(double X, double Y)> points,
+        OxyColor colour,
+        LineStyle style = LineStyle.Solid,
+        double width = 2,
+        MarkerType marker = MarkerType.None)
+    {
+        var curve = new Curve(runs: 1200);
+        foreach (var (x, y) in points)
+            curve.Add(x, CanShow(x, y) ? y : double.NaN);
+        var line = new LineSeries { Color = colour, LineStyle = style, StrokeThickness = width, MinimumSegmentLength = 1 };
+        line.Points.AddRange(curve.Select(p => CanShow(p.X, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
+        line.MarkerType = line.Points.Count == 1 && marker == MarkerType.None ? MarkerType.Circle : marker;
+        (line.MarkerFill, line.MarkerStroke, line.MarkerSize) = (colour, colour, 3.5);
+        return With(name, line);
+    }
+
+    /// <summary>Markers with no line between them.</summary>
+    /// <param name="size">A marker's radius in pixels.</param>
+    public Chart Points(
+        string? name,
+        IEnumerable<(double X, double Y)> points,
+        OxyColor colour,
+        MarkerType marker = MarkerType.Circle,
+        double size = 4,
+        OxyColor? outline = null)
+    {
+        var dots = new ScatterSeries { MarkerType = marker, MarkerSize = size, MarkerFill = colour };
+        dots.MarkerStroke = outline ?? (marker is MarkerType.Cross or MarkerType.Plus ? colour : OxyColors.Undefined);
+        dots.Points.AddRange(points.Where(p => CanShow(p.X, p.Y)).Select(p => new ScatterPoint(p.X, p.Y)));
+        return With(name, dots);
+    }
+
+    /// <summary>Separate hairlines, such as the links on a map.</summary>
+    public Chart Segments(IEnumerable<((double X, double Y) From, (double X, double Y) To)> segments, OxyColor colour)
+    {
+        var lines = new LineSeries { Color = colour, StrokeThickness = 0.8 };
+        foreach (var (from, to) in segments)
+            lines.Points.AddRange([new(from.X, from.Y), new(to.X, to.Y), DataPoint.Undefined]);
+        return With(null, lines);
+    }
+
+    /// <summary>A shaded range, such as a confidence interval.</summary>
+    public Chart Band(string? name, IEnumerable<(double X, double Low, double High)> ranges, OxyColor colour)
+    {
+        var band = new AreaSeries { Fill = colour.Faint(0.22), Color = OxyColors.Transparent, StrokeThickness = 0 };
+        band.Color2 = band.Color;
+        foreach (var (x, low, high) in ranges.Where(range => CanShow(range.X, range.Low) && CanShow(range.X, range.High)))
+        {
+            band.Points.Add(new DataPoint(x, low));
+            band.Points2.Add(new DataPoint(x, high));
+        }
+        return With(name, band);
+    }
+
+    /// <summary>Marks a stretch of the x axis, or one place on it if both ends are the same.</summary>
+    public Chart Span(double from, double to, string? label = null)
+    {
+        if (to > from)
+        {
+            _model.Annotations.Add(new RectangleAnnotation
+            {
+                MinimumX = from,
+                MaximumX = to,
+                Fill = Palette.Grey.Faint(0.12),
+                Layer = AnnotationLayer.BelowSeries,
+            });
+        }
+        var start = Rule(LineAnnotationType.Vertical, label);
+        start.X = from;
+        start.TextLinePosition = label is null ? 1 : 1 - 0.07 * (_labels++ % 3);
+        (start.TextHorizontalAlignment, start.TextVerticalAlignment) = (HorizontalAlignment.Left, VerticalAlignment.Top);
+        return this;
+    }
+
+    /// <summary>Marks a value of the y axis, such as a limit.</summary>
+    public Chart Level(double y, string label)
+    {
+        var level = Rule(LineAnnotationType.Horizontal, label);
+        (level.Y, level.TextVerticalAlignment) = (y, VerticalAlignment.Bottom);
+        return this;
+    }
+
+    /// <summary>An svg element with no title, for a page that gives it one. Sizes are in pixels.</summary>
+    public string ToSvg(int width, int height)
+    {
+        _model.Title = null;
+        return Svg.Of(_model, Title, width, height);
+    }
+
+    /// <summary>Writes an SVG file that stands alone, making its folder if need be.</summary>
+    public void Save(string path, int width = 860, int height = 420)
+    {
+        _model.Title = Svg.Printable(Title);
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        File.WriteAllText(path, Svg.Of(_model, Title, width, height));
+    }
+
+    private bool CanShow(double x, double y) => _x.CanShow(x) && _y.CanShow(y);
+
+    private Chart With(string? name, Series series)
+    {
+        series.Title = name is null ? null : Svg.Printable(name);
+        series.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
+        _model.Series.Add(series);
+        return this;
+    }
+
+    private LineAnnotation Rule(LineAnnotationType direction, string? label)
+    {
+        var rule = new LineAnnotation
+        {
+            Type = direction,
+            Color = Palette.Grey,
+            LineStyle = LineStyle.Dot,
+            Text = label is null ? null : "\u00A0" + Svg.Printable(label),
+            TextColor = OxyColor.Parse("#4B535C"),
+            TextOrientation = AnnotationTextOrientation.Horizontal,
+            TextMargin = 2,
+            FontSize = 12,
+        };
+        _model.Annotations.Add(rule);
+        return rule;
+    }
+}

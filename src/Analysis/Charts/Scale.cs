@@ -1,0 +1,40 @@
+using ChemNet.Results;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace ChemNet.Analysis.Charts;
+
+/// <summary>One axis of a chart. It fits the data wherever <paramref name="Min"/> or <paramref name="Max"/> is NaN.</summary>
+/// <param name="Title">With its unit, as in "time (s)".</param>
+/// <param name="Percent">The values are fractions, and are labelled as percentages.</param>
+internal sealed record Scale(
+    string Title, bool Log = false, double Min = double.NaN, double Max = double.NaN, bool Percent = false)
+{
+    public static Scale Time { get; } = new("time (s)");
+
+    /// <summary>The least distance between ticks; 1 for a count.</summary>
+    public double Step { get; init; }
+
+    public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
+
+    public Axis ToAxis(AxisPosition side)
+    {
+        Axis axis = Log ? new LogarithmicAxis() : new LinearAxis { MinimumMajorStep = Step };
+        (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (side, Title, Min, Max);
+        axis.LabelFormatter = Label;
+        axis.IntervalLength = side == AxisPosition.Left ? 36 : 60;
+        axis.MinimumPadding = axis.MaximumPadding = side == AxisPosition.Left ? 0.05 : Log ? 0.02 : 0;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.Parse("#E8EBEF");
+        axis.TicklineColor = Palette.Grey;
+        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance) = (4, Log ? 2 : 0, 8);
+        return axis;
+    }
+
+    private string Label(double value) => (Percent, Math.Abs(value)) switch
+    {
+        (true, _) => Readable.Number(100 * value, 6) + "%",
+        (_, >= 1e6 and < 1e12) => Readable.Number(value / 1e6, 6) + " M",
+        _ => Readable.Number(value, 7),
+    };
+}

@@ -1,0 +1,46 @@
+using System.Security.Cryptography;
+using System.Text.RegularExpressions;
+using System.Xml;
+using System.Xml.Linq;
+using OxyPlot;
+
+namespace ChemNet.Analysis.Charts;
+
+/// <summary>OxyPlot's SVG, made fit to share a page with other figures and to scale with it.</summary>
+internal static partial class Svg
+{
+    public static string Of(IPlotModel model, string title, int width, int height)
+    {
+        using var drawn = new MemoryStream();
+        var measurer = new PdfRenderContext(width, height, OxyColors.White);
+        using (var canvas = new SvgRenderContext(drawn, width, height, true, measurer, OxyColors.White, true))
+        {
+            model.Update(updateData: true);
+            model.Render(canvas, new OxyRect(0, 0, width, height));
+            canvas.Complete();
+            canvas.Flush();
+        }
+        if (model is PlotModel plot && plot.GetLastPlotException() is { } failure)
+            throw new InvalidOperationException($"The chart '{title}' cannot be drawn.", failure);
+
+        var bytes = drawn.ToArray();
+        var svg = XElement.Load(new MemoryStream(bytes));
+        svg.SetAttributeValue("viewBox", $"0 0 {width} {height}");
+        svg.SetAttributeValue("role", "img");
+        svg.SetAttributeValue("aria-label", Printable(title));
+
+        // Every figure numbers its clip paths from 1, and on one page their ids would clash.
+        var prefix = "c" + Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 4);
+        foreach (var attribute in svg.Descendants().Attributes())
+            attribute.Value = SpareDigits().Replace(attribute.Value, "").Replace("clipPath", prefix, StringComparison.Ordinal);
+        return svg.ToString(SaveOptions.DisableFormatting);
+    }
+
+    /// <summary>A user's text without the characters that XML cannot hold.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)));
+
+    // A hundredth of a pixel is fine enough, and the rest would be a fifth of the file.
+    [GeneratedRegex(@"(?<=\.\d\d)\d+")]
+    private static partial Regex SpareDigits();
+}
