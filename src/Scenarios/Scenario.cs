@@ -47,6 +47,9 @@ internal sealed record Scenario
     /// <summary>What the importers read and what they ignored.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>What <see cref="ScenarioWriter"/> saves. Null in a scenario that was not read from text.</summary>
+    public ScenarioSource? Source { get; init; }
+
     public Instant End => (Instant.Zero + Duration).RoundUp(Radio.Latency);
 }
 

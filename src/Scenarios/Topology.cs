@@ -18,22 +18,34 @@ internal sealed class Topology
     public Topology(IReadOnlyList<string> ids, IEnumerable<Link> links)
     {
         Ids = ids;
-        _links = [.. links.Where(link => link.From != link.To)];
-        _links.AsSpan().Sort((a, b) => (a.From, a.To, b.Delivery).CompareTo((b.From, b.To, a.Delivery)));
         _firstLink = new int[ids.Count + 1];
         _inDegrees = new int[ids.Count];
-        var kept = 0;
-        foreach (var link in _links)
-        {
-            if (kept > 0 && (_links[kept - 1].From, _links[kept - 1].To) == (link.From, link.To))
-                continue;
-            _links[kept++] = link;
-            _firstLink[link.From + 1]++;
-            _inDegrees[link.To]++;
-        }
-        Array.Resize(ref _links, kept);
+        var given = links as IReadOnlyCollection<Link> ?? [.. links];
+
+        // A counting sort by sender, which leaves only each node's few links to be sorted.
+        var next = new int[ids.Count + 1];
+        foreach (var link in given)
+            next[link.From + 1]++;
         for (var node = 0; node < ids.Count; node++)
-            _firstLink[node + 1] += _firstLink[node];
+            next[node + 1] += next[node];
+        _links = new Link[given.Count];
+        foreach (var link in given)
+            _links[next[link.From]++] = link;
+
+        var kept = 0;
+        for (var node = 0; node < ids.Count; node++)
+        {
+            var own = _links.AsSpan((node == 0 ? 0 : next[node - 1])..next[node]);
+            own.Sort(static (a, b) => a.To != b.To ? a.To - b.To : b.Delivery.CompareTo(a.Delivery));
+            foreach (var link in own)
+            {
+                if (link.To == node || (kept > _firstLink[node] && _links[kept - 1].To == link.To))
+                    continue;
+                _links[kept++] = link;
+                _inDegrees[link.To]++;
+            }
+            _firstLink[node + 1] = kept;
+        }
     }
 
     public IReadOnlyList<string> Ids { get; }
@@ -41,7 +53,7 @@ internal sealed class Topology
     public int NodeCount => Ids.Count;
 
     /// <summary>Ordered by sender, then by receiver.</summary>
-    public ReadOnlySpan<Link> Links => _links;
+    public ReadOnlySpan<Link> Links => _links.AsSpan(0, _firstLink[^1]);
 
     /// <summary>One for each node, where the source has them.</summary>
     public IReadOnlyList<Position>? Positions { get; init; }

@@ -1,0 +1,48 @@
+using System.Collections;
+using ChemNet.Chemistry;
+
+namespace ChemNet.Scenarios.Graphs;
+
+/// <summary>Links as they are gathered, up to the limit. It grows by blocks, so it never holds two copies.</summary>
+internal sealed class LinkList : IReadOnlyCollection<Link>
+{
+    private const int Block = 1 << 12;
+
+    private readonly List<Link[]> _blocks = [];
+
+    public int Count { get; private set; }
+
+    public ref Link this[int index] => ref _blocks[index / Block][index % Block];
+
+    /// <summary>Refuses a count of links that is known before they are made.</summary>
+    public static void RequireRoomFor(double links, Place place)
+    {
+        if (links > Limits.Links)
+        {
+            throw place.Error($"the topology has more than the limit of {Limits.Show(Limits.Links)} links, counting "
+                + "each direction. Use fewer nodes, or fewer neighbours for each.");
+        }
+    }
+
+    public void Add(Link link, Place place)
+    {
+        if (Count % Block == 0)
+            _blocks.Add(new Link[Block]);
+        RequireRoomFor(Count + 1, place);
+        this[Count++] = link;
+    }
+
+    public void AddBothWays(Link link, Place place)
+    {
+        Add(link, place);
+        Add(new Link(link.To, link.From, link.Delivery), place);
+    }
+
+    public IEnumerator<Link> GetEnumerator()
+    {
+        for (var index = 0; index < Count; index++)
+            yield return this[index];
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

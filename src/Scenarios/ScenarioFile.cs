@@ -1,0 +1,110 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Sections;
+using ChemNet.Scenarios.Settings;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Scenarios;
+
+/// <summary>Reads a scenario and the files that it names. Whatever is wrong with them is an InputException.</summary>
+internal static class ScenarioFile
+{
+    private static readonly Key<string> Name = new(
+        "name", Shapes.Text, "What reports call the scenario. By default, the name of its file.");
+
+    private static readonly Key<long> Seed = new(
+        "seed", Shapes.Long(long.MinValue, long.MaxValue), "The start of every random draw.", "1");
+
+    private static readonly Key<Duration> Length = new(
+        "duration", Shapes.PositiveTime, "How long the run lasts in emulated time, such as 60s.")
+    { IsRequired = true };
+
+    private static readonly Key<Duration> Sample = new(
+        "sample",
+        Shapes.PositiveTime,
+        "The time between samples: a whole number of latencies. Auto is 100ms, rounded up to one.",
+        Key.Auto);
+
+    private static readonly Key<double> Drift = new(
+        "drift_ppm",
+        Shapes.Between(0, 500_000),
+        "The most that a sensor's clock runs fast or slow, in parts per million.",
+        "0");
+
+    private static readonly Key<Section> Clocks = new("clocks", Shapes.Section(Drift), "The sensors' clocks.", "{}");
+
+    private static readonly Key<NodeNames> Absent = new(
+        "absent", Shapes.Nodes, "The nodes that are off until an event adds them.", "[]");
+
+    /// <summary>Every key, in the order of the saved scenario.</summary>
+    public static Shape<Section> Root { get; } = Shapes.Section(
+        Name,
+        Seed,
+        Length,
+        Sample,
+        TopologySection.Key,
+        ReadingsSection.Key,
+        ProtocolSection.Key,
+        RadioSection.Key,
+        Clocks,
+        RecordSection.Key,
+        Absent,
+        EventsSection.Key,
+        ExpectSection.Key);
+
+    /// <param name="overrides">Each is <c>key.path=value</c>, as given to --set.</param>
+    public static Scenario Load(string path, IEnumerable<string>? overrides = null) =>
+        Parse(TextFile.Open(path, Limits.ScenarioBytes).ReadAll(), path, overrides);
+
+    /// <param name="fileName">Names the text in messages. Paths in the text are relative to its folder.</param>
+    public static Scenario Parse(string text, string fileName, IEnumerable<string>? overrides = null)
+    {
+        var document = YamlReader.ReadFile(text, UserText.Printable(fileName));
+        if (document.IsBlank)
+            throw document.Place.Error("the scenario is empty. Run 'chemnet init' for one to start from.");
+        var root = Root.Read((overrides ?? []).Aggregate(document, Overrides.Apply), "");
+        var intake = new Intake(Path.GetDirectoryName(fileName) ?? "");
+        var scenario = Read(root, intake, Path.GetFileNameWithoutExtension(fileName));
+        return scenario with { Source = new ScenarioSource(root.Finish(intake.Warnings), intake.Files) };
+    }
+
+    private static Scenario Read(Section root, Intake intake, string defaultName)
+    {
+        var name = root.Has(Name) ? root.Get(Name) : defaultName is "" ? "scenario" : defaultName;
+        root.Save(Name, new Setting.Scalar(root.Place, name, IsQuoted: true));
+        var (seed, duration) = (root.Get(Seed), root.Get(Length));
+        var topology = TopologySection.Read(root.Get(TopologySection.Key), seed, intake);
+        var range = new ReadingRange(topology);
+        var (readings, later) = ReadingsSection.Read(root.Get(ReadingsSection.Key), topology, seed, range, intake);
+        var events = EventsSection.Read(root.Get(EventsSection.Key), topology, duration, range, intake);
+        var absent = root.Get(Absent).In(topology);
+        if (absent.Count == topology.NodeCount && !events.OfType<ScriptedEvent.Add>().Any())
+            throw root.PlaceOf(Absent).Error("every node is absent, and none is ever added. Leave some on.");
+
+        var protocolKeys = root.Get(ProtocolSection.Key);
+        var protocol = ProtocolSection.Read(protocolKeys, topology, readings, range, intake);
+        var typical = TypicalSensor.Of(protocol, topology, readings);
+        var radio = RadioSection.Read(
+            root.Get(RadioSection.Key), protocol, typical, root.IsAuto(Sample) ? null : root.Get(Sample));
+        var sample = root.Get(Sample, () => RadioSection.DefaultSample.RoundUp(radio.Latency));
+        return new Scenario
+        {
+            Name = UserText.Printable(name),
+            Seed = seed,
+            Duration = duration,
+            Sample = sample,
+            Topology = topology,
+            Readings = readings,
+            LaterReadings = later,
+            Protocol = ProtocolSection.ReadLeadIn(protocolKeys, protocol, typical, radio),
+            Radio = radio,
+            DriftPpm = root.Get(Clocks).Get(Drift),
+            Recorded = RecordSection.Read(root.Get(RecordSection.Key), topology),
+            Absent = absent,
+            Events = events,
+            Expectations = ExpectSection.Read(
+                root.Get(ExpectSection.Key), duration.RoundUp(radio.Latency), sample, root.IsOverride(Length), intake),
+            Warnings = intake.Warnings,
+            Notes = intake.Notes,
+        };
+    }
+}

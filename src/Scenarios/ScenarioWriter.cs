@@ -1,0 +1,39 @@
+using ChemNet.Scenarios.Settings;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Scenarios;
+
+/// <summary>A scenario as it was read, with every default filled in, and the files that it names.</summary>
+/// <param name="Files">By the relative path that <paramref name="Document"/> has for each.</param>
+internal sealed record ScenarioSource(Setting Document, IReadOnlyDictionary<string, TextFile> Files);
+
+/// <summary>Saves a scenario so that the folder alone repeats the run, wherever it is moved.</summary>
+internal static class ScenarioWriter
+{
+    public const string FileName = "scenario.yaml";
+
+    /// <summary>
+    /// Writes scenario.yaml, and copies the files that it names into inputs/. It saves the scenario as it was read, so
+    /// a change that must be saved is made with an override and not with <c>with</c>.
+    /// </summary>
+    public static void Write(Scenario scenario, string folder)
+    {
+        var source = scenario.Source ?? throw new ArgumentException("It was not read from text.", nameof(scenario));
+        Directory.CreateDirectory(folder);
+        foreach (var (relativePath, file) in source.Files)
+            Copy(file, Path.Combine(folder, relativePath));
+        using var text = new StreamWriter(Path.Combine(folder, FileName));
+        text.Write("# The scenario with every default filled in. Running it repeats the run.\n");
+        YamlWriter.Write(source.Document, text);
+    }
+
+    // By way of a second name, because a saved scenario that is run into its own folder copies each file onto itself.
+    private static void Copy(TextFile file, string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        using (var original = file.OpenStored())
+        using (var copy = File.Create(path + ".part"))
+            original.CopyTo(copy);
+        File.Move(path + ".part", path, overwrite: true);
+    }
+}

@@ -1,0 +1,129 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Settings;
+
+namespace ChemNet.Scenarios.Sections;
+
+/// <summary>The keys of each item under <c>events</c>. A new kind of event is one more entry in Kinds.</summary>
+internal static class EventsSection
+{
+    private static readonly Key<Duration> At = new("at", Shapes.Time, "When it happens, such as 5s.") { IsRequired = true };
+
+    private static readonly Key<Duration> For = new(
+        "for", Shapes.PositiveTime, "For fault, interference, partition and churn: how long. By default, to the end.");
+
+    private static readonly Key<NodeNames> Nodes = new(
+        "nodes", Shapes.Nodes, "The nodes that it happens to, such as [1, 2], 3..7 or all.")
+    { IsRequired = true };
+
+    private static readonly Key<double> Value = new("value", Shapes.Number, "The new reading.") { IsRequired = true };
+
+    private static readonly Key<Duration> Over = new(
+        "over", Shapes.Time, "How long the reading takes to get there, in a straight line.", "0s");
+
+    private static readonly Key<double> Error = new(
+        "error", Shapes.Share(-1, 1000), "How far off the state is held: 50% is 1.5 times its value at the start.")
+    { IsRequired = true };
+
+    private static readonly Key<NodeNames> Hearers = new("nodes", Shapes.Nodes, "Who hears it. By default, everyone.");
+
+    private static readonly Key<double> BurstRate = new(
+        "rate", Shapes.Positive(Limits.EventRate), "Bursts a second, at random times. Without it, the jam is total.");
+
+    private static readonly Key<Duration> Burst = new(
+        "burst", Shapes.PositiveTime, "For interference with a rate: the length of each burst.", "1ms");
+
+    private static readonly Key<double> ChurnRate = new(
+        "rate", Shapes.Positive(Limits.EventRate), "Removals a second over the whole network, at random times.")
+    { IsRequired = true };
+
+    private static readonly Key<Duration> DownFor = new(
+        "down_for", Shapes.PositiveTime, "How long each node stays off. By default, for good.");
+
+    private static readonly Shape<Func<Entry, ScriptedEvent>> Removal = Shapes.Either(
+        setting => setting is Setting.Scalar { Text: [.., '%'] },
+        Shapes.Probability.Select<double, Func<Entry, ScriptedEvent>>(
+            share => entry => new ScriptedEvent.RemoveShare(entry.At, share)),
+        Shapes.Nodes.Select<NodeNames, Func<Entry, ScriptedEvent>>(
+            names => entry => new ScriptedEvent.Remove(entry.At, entry.Find(names))));
+
+    private static readonly (Key Key, Func<Entry, ScriptedEvent> Read)[] Kinds =
+    [
+        Kind("remove", Removal, "Turns off these nodes, or a random share of the live ones, such as 10%.",
+            (entry, removal) => removal(entry)),
+        Kind("add", Shapes.Nodes, "Turns on these nodes, afresh.",
+            (entry, names) => new ScriptedEvent.Add(entry.At, entry.Find(names))),
+        Kind("reading", Shapes.Section(Nodes, Value, Over), "Changes what these nodes read.", ReadReading),
+        Kind("fault", Shapes.Section(Nodes, Error), "Holds these nodes at a wrong state.",
+            (entry, keys) => new ScriptedEvent.Fault(entry.At, entry.For, entry.Find(keys.Get(Nodes)), keys.Get(Error))),
+        Kind("interference", Shapes.Section(Hearers, BurstRate, Burst), "Puts noise on the air; {} is a total jam.",
+            ReadInterference),
+        Kind("partition", Shapes.Section(Nodes), "Cuts every link between these nodes and the rest.",
+            (entry, keys) => new ScriptedEvent.Partition(entry.At, entry.For, entry.Find(keys.Get(Nodes)))),
+        Kind("churn", Shapes.Section(ChurnRate, DownFor), "Turns off random live nodes, one after another.",
+            (entry, keys) => new ScriptedEvent.Churn(entry.At, entry.For, keys.Get(ChurnRate), keys.Find(DownFor))),
+    ];
+
+    public static readonly Key<IReadOnlyList<Section>> Key = new(
+        "events",
+        Shapes.ListOf(Shapes.Section([At, For, .. Kinds.Select(kind => kind.Key)])),
+        "What is done to the network during the run.",
+        "[]");
+
+    public static IReadOnlyList<ScriptedEvent> Read(
+        IReadOnlyList<Section> items, Topology topology, Duration duration, ReadingRange range, Intake intake)
+    {
+        var events = new List<ScriptedEvent>();
+        var keys = Array.ConvertAll(Kinds, kind => kind.Key);
+        var named = 0L;
+        foreach (var item in items)
+        {
+            var key = item.OneOf(keys) ?? throw item.Place.Error(
+                $"this event does nothing. Give it one of: {string.Join(", ", keys.Select(each => each.Name))}.");
+            var entry = new Entry(item, topology, duration, range);
+            events.Add(Kinds[Array.IndexOf(keys, key)].Read(entry));
+            if ((named += entry.NodesNamed) > Limits.Links)
+                throw item.Place.Error($"the events name more than {Limits.Show(Limits.Links)} nodes in all. Use fewer.");
+            if (item.Get(At) > duration)
+                intake.Warn(item.Place, $"the run ends at {duration}, before this event at {item.Get(At)}.");
+        }
+        return [.. events.OrderBy(each => each.At)];
+    }
+
+    private static (Key, Func<Entry, ScriptedEvent>) Kind<T>(
+        string name, Shape<T> shape, string help, Func<Entry, T, ScriptedEvent> read)
+    {
+        var key = new Key<T>(name, shape, help);
+        return (key, entry => read(entry, entry.Keys.Get(key)));
+    }
+
+    private static ScriptedEvent.Reading ReadReading(Entry entry, Section keys)
+    {
+        var nodes = entry.Find(keys.Get(Nodes));
+        var value = entry.Range.Include(keys.Get(Value), nodes[0], keys.PlaceOf(Value));
+        return new ScriptedEvent.Reading(entry.At, nodes, value, keys.Get(Over));
+    }
+
+    private static ScriptedEvent.Interference ReadInterference(Entry entry, Section keys) => new(
+        entry.At,
+        entry.For,
+        keys.Has(Hearers) ? entry.Find(keys.Get(Hearers)) : null,
+        keys.Find(BurstRate),
+        keys.Has(BurstRate) ? keys.Get(Burst) : Duration.Zero);
+
+    /// <summary>One item of the list, as the reader of its kind sees it.</summary>
+    private sealed record Entry(Section Keys, Topology Topology, Duration Duration, ReadingRange Range)
+    {
+        public Instant At => Instant.Zero + Keys.Get(EventsSection.At);
+
+        public Duration For => Keys.Find(EventsSection.For) ?? Duration;
+
+        public int NodesNamed { get; private set; }
+
+        public IReadOnlyList<int> Find(NodeNames names)
+        {
+            var nodes = names.AtLeastOneIn(Topology);
+            NodesNamed += nodes.Count;
+            return nodes;
+        }
+    }
+}

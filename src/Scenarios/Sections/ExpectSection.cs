@@ -1,0 +1,56 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Settings;
+
+namespace ChemNet.Scenarios.Sections;
+
+/// <summary>The keys of each item under <c>expect</c>.</summary>
+internal static class ExpectSection
+{
+    private static readonly Shape<double> Error = Shapes.Share(0, 1000);
+
+    private static readonly Key<Duration> From = new("from", Shapes.Time, "When the limits start to hold.", "0s");
+    private static readonly Key<Duration> To = new("to", Shapes.Time, "When they stop. By default, at the end.");
+
+    private static readonly Key<double> MeanError = new(
+        "mean_error", Error, "A limit on the error of the mean estimate, at every sample.");
+
+    private static readonly Key<double> MaxError = new(
+        "max_error", Error, "A limit on the error of the worst sensor, at every sample.");
+
+    private static readonly Key<Duration> Lateness = new(
+        "lateness_p99", Shapes.Time, "A limit on the 99th percentile of how late windows finish on the wall clock.");
+
+    public static readonly Key<IReadOnlyList<Section>> Key = new(
+        "expect",
+        Shapes.ListOf(Shapes.Section(From, To, MeanError, MaxError, Lateness)),
+        "Limits that the run must keep, or else exit with code 1.",
+        "[]");
+
+    /// <param name="isCutShort">Whether the command line set the duration, as it does for a quick look.</param>
+    public static IReadOnlyList<Expectation> Read(
+        IReadOnlyList<Section> items, Duration end, Duration sample, bool isCutShort, Intake intake)
+    {
+        var expectations = new List<Expectation>();
+        foreach (var item in items)
+        {
+            var (from, to) = (item.Get(From), item.Find(To) ?? end);
+            var expectation = new Expectation(
+                Instant.Zero + from, Instant.Zero + to, item.Find(MeanError), item.Find(MaxError), item.Find(Lateness));
+            if (expectation is { MeanError: null, MaxError: null, LatenessP99: null })
+                throw item.Place.Error("this expectation sets no limit. Add mean_error, max_error or lateness_p99.");
+            if (from > end)
+            {
+                var cause = $"this expectation starts at {from}, after the run ends at {end}";
+                if (!isCutShort)
+                    throw item.Place.Error($"{cause}. Start it earlier, or lengthen the run.");
+                intake.Warn(item.Place, $"{cause}, so it is not checked.");
+                item.Discard();
+                continue;
+            }
+            if (Duration.Min(from.RoundUp(sample), end) > to)
+                throw item.Place.Error($"no sample falls from {from} to {to}. Make 'to' later; samples are {sample} apart.");
+            expectations.Add(expectation);
+        }
+        return expectations;
+    }
+}
