@@ -41,6 +41,9 @@ internal readonly record struct Duration(long Nanoseconds) : IComparable<Duratio
 
     public static bool operator >=(Duration a, Duration b) => a.Nanoseconds >= b.Nanoseconds;
 
+    /// <summary>The shortest whole number of steps that is at least this long.</summary>
+    public Duration RoundUp(Duration step) => (Instant.Zero + this).RoundUp(step) - Instant.Zero;
+
     public int CompareTo(Duration other) => Nanoseconds.CompareTo(other.Nanoseconds);
 
     /// <summary>The exact value as a scenario would write it, such as 1.25ms.</summary>

@@ -23,7 +23,7 @@ internal static class Times
     public static Duration Parse(string text, Place place, string what)
     {
         var written = text.Trim();
-        var digits = written.AsSpan().LastIndexOfAny("0123456789.") + 1;
+        var digits = Math.Max(written.AsSpan().LastIndexOfAnyInRange('0', '9'), written.LastIndexOf('.')) + 1;
         var unit = written[digits..].Trim();
         if (!decimal.TryParse(written[..digits], NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -7,6 +8,8 @@ namespace ChemNet.Scenarios.Text;
 internal static class UserText
 {
     private const int LongestQuote = 60;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n#");
 
     /// <summary>For a terminal or a log: control and direction characters are spelt out, as in \u001b.</summary>
     public static string Printable(string text)
@@ -29,7 +32,7 @@ internal static class UserText
     public static string CsvCell(string text)
     {
         var cell = LooksLikeFormula(text) ? "'" + text : text;
-        return cell.AsSpan().ContainsAny(",;\"\t\r\n#") || cell.AsSpan().Trim().Length < cell.Length
+        return cell.AsSpan().ContainsAny(NeedQuotes) || cell.AsSpan().Trim().Length < cell.Length
             ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : cell;
     }
