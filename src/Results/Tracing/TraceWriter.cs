@@ -1,0 +1,65 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Results.Tracing;
+
+/// <summary>
+/// Streams trace.csv and trace.vcd into a folder that a <see cref="ResultWriter"/> has claimed. Pulses may come in any
+/// order and are written in one, so the files do not depend on how the run was divided.
+/// </summary>
+internal sealed class TraceWriter : IDisposable
+{
+    private readonly PriorityQueue<TracedPulse, (Instant Start, int Sender, int Receiver)> _waiting = new();
+    private readonly IReadOnlyList<string> _ids;
+    private readonly string[] _kinds;
+    private readonly string[] _fates = [.. Enum.GetValues<Reception>().Select(ResultJson.NameOf)];
+    private readonly Duration _holdBack;
+    private readonly LineFile _table;
+    private readonly Waveforms _waveforms;
+
+    public TraceWriter(string folder, Scenario scenario, TraceFilter filter)
+    {
+        (_ids, _kinds) = (scenario.Topology.Ids, KindsOf(scenario.Protocol));
+        // A pulse's fate is known within a window of its end. The ook radio may merge it into a longer one first.
+        _holdBack = (scenario.Radio.Airtimes.DefaultIfEmpty().Max() + Radio.WidthTolerance + scenario.Radio.Latency) * 3;
+        _table = new LineFile(Path.Combine(folder, ResultFiles.TraceCsv), "start,end,sender,kind,receiver,fate");
+        _waveforms = new Waveforms(Path.Combine(folder, ResultFiles.TraceVcd), _ids, _kinds, filter);
+    }
+
+    /// <param name="reached">How far every region has come.</param>
+    public void Record(IEnumerable<TracedPulse> pulses, Instant reached)
+    {
+        foreach (var traced in pulses)
+            _waiting.Enqueue(traced, (traced.Pulse.Start, traced.Pulse.Sender, traced.Receiver));
+        WriteBefore(reached - _holdBack);
+    }
+
+    /// <summary>Writes the pulses that were held back in case an earlier one should follow.</summary>
+    public void Finish() => WriteBefore(Instant.Never);
+
+    public void Dispose()
+    {
+        _table.Dispose();
+        _waveforms.Dispose();
+    }
+
+    private static string[] KindsOf(Protocol protocol) => protocol switch
+    {
+        { Network: { } network } => [.. network.PulseKinds.Select(kind => network.Species[kind.Species].Name)],
+        { Kind: Protocol.RandomizedGossip } => ["offer", "answer"],
+        _ => ["value"],
+    };
+
+    private void WriteBefore(Instant limit)
+    {
+        while (_waiting.TryPeek(out var traced, out var order) && order.Start < limit)
+        {
+            var (pulse, receiver, fate) = _waiting.Dequeue();
+            _table.Cell(pulse.Start.ToString()).Cell(pulse.End.ToString()).Cell(_ids[pulse.Sender])
+                .Cell(_kinds[pulse.Kind]).Cell(_ids[receiver]).Cell(_fates[(int)fate]).EndLine();
+            _waveforms.Draw(traced);
+        }
+        _table.Flush();
+        _waveforms.WriteBefore(limit);
+    }
+}
