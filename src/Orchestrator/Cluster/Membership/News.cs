@@ -1,0 +1,35 @@
+using System.Net;
+using ChemNet.Orchestrator.Cluster.Wire;
+using Google.Protobuf;
+
+namespace ChemNet.Orchestrator.Cluster.Membership;
+
+/// <summary>One admission of a worker process. A process that comes back is admitted anew, under a new number.</summary>
+internal sealed record Worker(int Number, string Name, int Process, IPEndPoint Place);
+
+/// <summary>What a desk tells the rest of its process. It is told on the desk's thread, which must not be held up.</summary>
+internal abstract record News
+{
+    public sealed record Letter(int From, ByteString Bytes) : News;
+
+    /// <summary>To the orchestrator: a worker is a member of the cluster, and has read the clock.</summary>
+    public sealed record Joined(Worker Worker) : News;
+
+    /// <summary>To the orchestrator, with every heartbeat of a worker that has joined.</summary>
+    public sealed record Alive(Worker Worker, Vitals Vitals) : News;
+
+    /// <summary>To the orchestrator. No more letters will come from this worker.</summary>
+    public sealed record Lost(Worker Worker, string Cause) : News;
+
+    /// <summary>To the orchestrator, once for each stranger and cause.</summary>
+    public sealed record Refused(string Who, string Cause) : News;
+
+    /// <summary>To a worker: the orchestrator has let it in.</summary>
+    public sealed record Admitted : News;
+
+    /// <summary>To a worker: how far the orchestrator's clock is ahead of its own.</summary>
+    public sealed record Clock(TimeSpan Ahead) : News;
+
+    /// <summary>To a worker: its part in this run is over, or was refused.</summary>
+    public sealed record Ended(string Cause) : News;
+}

@@ -1,0 +1,169 @@
+using System.Security.Cryptography;
+using Akka.Actor;
+using Akka.Cluster;
+using ChemNet.Orchestrator.Cluster.Transport;
+using ChemNet.Orchestrator.Cluster.Wire;
+
+namespace ChemNet.Orchestrator.Cluster.Membership;
+
+/// <summary>Founds the cluster, admits workers to it, and alone decides that one is lost.</summary>
+internal sealed class OrchestratorDesk : Desk
+{
+    private const int RefusalsRemembered = 100;
+
+    private readonly Action<News> _tell;
+    private readonly Dictionary<int, Seat> _seats = [];
+    private readonly HashSet<News.Refused> _refused = [];
+    private TimeSpan _grace;
+    private int _admitted;
+
+    public OrchestratorDesk(TimeSpan grace, Action<News> tell)
+    {
+        (_grace, _tell) = (grace, tell);
+        Run = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
+        Receive<Packet>(packet => packet.Hello is not null, packet => Greet(packet.Hello));
+        Receive<Packet>(Hear);
+        Receive<Grace>(change => _grace = change.Length);
+        Receive<News.Refused>(Note);
+        Receive<Dismiss>(order => Lose(_seats.GetValueOrDefault(order.Worker), order.Cause));
+        Receive<Adjourn>(_ => SayGoodbye());
+    }
+
+    public static Props Props(TimeSpan grace, Action<News> tell) =>
+        Akka.Actor.Props.Create(() => new OrchestratorDesk(grace, tell)).WithDispatcher(Dispatcher);
+
+    protected override void PreStart()
+    {
+        base.PreStart();
+        Cluster.Join(Cluster.SelfAddress);
+    }
+
+    protected override void Listened(TimeSpan time)
+    {
+        var unreachable = Cluster.State.Unreachable;
+        foreach (var seat in _seats.Values.ToArray())
+        {
+            seat.Silent += time;
+            seat.Unreachable = unreachable.Any(seat.Is) ? seat.Unreachable + time : TimeSpan.Zero;
+            if (seat.Silent >= _grace)
+                Lose(seat, $"it was silent for {_grace.TotalSeconds:0.###} s");
+        }
+
+        // Two workers that both answer here may still be cut off from each other. Each then accuses the other, and
+        // losing either one mends the cluster. While a worker is falling silent, it may be the accuser.
+        if (_seats.Values.Any(seat => seat.Unreachable >= _grace) && _seats.Values.All(seat => seat.Silent < _grace / 2))
+        {
+            var youngest = _seats.Values.Where(seat => seat.Unreachable > TimeSpan.Zero).MaxBy(seat => seat.Worker.Number);
+            Lose(youngest, "another member could not reach it");
+        }
+    }
+
+    private void Greet(Hello hello)
+    {
+        var seat = _seats.Values.FirstOrDefault(seat => seat.Desk.Equals(Sender));
+        if (seat is null)
+        {
+            var place = ClusterSystem.PlaceOf(Sender.Path.Address);
+            Lose(_seats.Values.FirstOrDefault(old => old.Worker.Place.Equals(place)), "it was restarted");
+            if (Objection(hello) is { } objection)
+            {
+                Send(Sender, new() { Goodbye = new() { Reason = objection } });
+                Note(new($"{hello.Name} at {place.Address}", objection));
+                return;
+            }
+            seat = new(new(++_admitted, hello.Name, hello.Process, place), Sender);
+            _seats.Add(seat.Worker.Number, seat);
+            Open(seat.Worker.Number, Sender);
+        }
+        seat.Silent = TimeSpan.Zero;
+        Send(Sender, new() { Welcome = new() { Number = seat.Worker.Number } });
+    }
+
+    private string? Objection(Hello hello)
+    {
+        if (hello.Version != Version)
+            return $"the worker is version {hello.Version}, and the run is {Version}. Install the same one on both";
+        return _seats.Values.Any(seat => seat.Worker.Name == hello.Name)
+            ? $"another worker is already named '{hello.Name}'. Give each a --name of its own"
+            : null;
+    }
+
+    private void Note(News.Refused refusal)
+    {
+        if (_refused.Count < RefusalsRemembered && _refused.Add(refusal))
+            _tell(refusal);
+    }
+
+    private void Hear(Packet packet)
+    {
+        if (packet.Run != Run || !_seats.TryGetValue(packet.From, out var seat))
+        {
+            if (packet.Ping is not null)
+                Send(Sender, new() { Goodbye = new() { Reason = "the run went on without this worker" } });
+            return;
+        }
+
+        seat.Silent = TimeSpan.Zero;
+        if (packet.Frame is { } frame)
+            Lines[packet.From].Receive(frame).ForEach(letter => _tell(new News.Letter(packet.From, letter)));
+        else if (packet.Ping is { } ping)
+            Answer(seat, ping);
+        else if (packet.Goodbye is { } goodbye)
+            Lose(seat, goodbye.Reason);
+    }
+
+    private void Answer(Seat seat, Ping ping)
+    {
+        Send(seat.Desk, new() { Pong = new() { Sent = ping.Sent, Clock = Now.Ticks * TimeSpan.NanosecondsPerTick } });
+        if (!seat.HasJoined && ping.ClockRead && Cluster.State.Members.Any(seat.Is))
+        {
+            seat.HasJoined = true;
+            _tell(new News.Joined(seat.Worker));
+        }
+        if (seat.HasJoined && ping.Vitals is { } vitals)
+            _tell(new News.Alive(seat.Worker, vitals));
+    }
+
+    private void Lose(Seat? seat, string cause)
+    {
+        if (seat is null)
+            return;
+        _seats.Remove(seat.Worker.Number);
+        Close(seat.Worker.Number);
+        Send(seat.Desk, new() { Goodbye = new() { Reason = $"the run gave this worker up, because {cause}" } });
+        Cluster.Down(seat.Desk.Path.Address);
+
+        // What it said of the others no longer counts, but that takes a moment to spread.
+        foreach (var other in _seats.Values)
+            other.Unreachable = TimeSpan.Zero;
+        if (seat.HasJoined)
+            _tell(new News.Lost(seat.Worker, cause));
+    }
+
+    private void SayGoodbye()
+    {
+        foreach (var seat in _seats.Values)
+            Send(seat.Desk, new() { Goodbye = new() { Reason = "the run is over" } });
+        Context.Stop(Self);
+    }
+
+    /// <summary>From now on, a worker that is silent for this long is lost.</summary>
+    public sealed record Grace(TimeSpan Length);
+
+    /// <summary>Gives a worker up for a cause that is known outside the desk.</summary>
+    public sealed record Dismiss(int Worker, string Cause);
+
+    /// <summary>Sends the workers home and stops the desk.</summary>
+    public sealed record Adjourn;
+
+    private sealed record Seat(Worker Worker, IActorRef Desk)
+    {
+        public bool HasJoined { get; set; }
+
+        public TimeSpan Silent { get; set; }
+
+        public TimeSpan Unreachable { get; set; }
+
+        public bool Is(Member member) => member.Address == Desk.Path.Address && member.Status != MemberStatus.Down;
+    }
+}

@@ -1,0 +1,57 @@
+using System.Net;
+using System.Net.Sockets;
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Configuration;
+using Akka.Remote.Transport.DotNetty;
+
+namespace ChemNet.Orchestrator.Cluster.Transport;
+
+/// <summary>The actor system through which a process takes part in one run. It holds no sensors.</summary>
+internal static class ClusterSystem
+{
+    private const string Name = "chemnet";
+
+    /// <param name="distrusted">Told the address of each peer whose certificate is refused.</param>
+    /// <param name="overrides">Takes precedence over the settings here.</param>
+    public static ActorSystem Start(Station station, Action<string> distrusted, Config? overrides = null)
+    {
+        using var settings = new StreamReader(typeof(ClusterSystem).Assembly.GetManifestResourceStream("cluster.conf")!);
+        var config = ConfigurationFactory.ParseString($$"""
+            akka.loglevel = OFF
+            akka.stdout-loglevel = OFF
+            akka.remote.dot-netty.tcp {
+              hostname = "{{station.Bound.Address}}"
+              port = {{station.Bound.Port}}
+              public-hostname = "{{HostOf(station.Advertised)}}"
+              public-port = {{station.Advertised.Port}}
+              dns-use-ipv6 = {{(station.Bound.AddressFamily == AddressFamily.InterNetworkV6 ? "on" : "off")}}
+              enable-ssl = {{(station.Certificates is null ? "off" : "on")}}
+            }
+            """).WithFallback(settings.ReadToEnd());
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(overrides?.WithFallback(config) ?? config));
+        if (station.Certificates is { } certificates)
+        {
+            setup = setup.And(new DotNettySslSetup(
+                certificates.Member,
+                suppressValidation: false,
+                requireMutualAuthentication: true,
+                (certificate, _, peer, _, _) =>
+                {
+                    var trusted = certificates.Trusts(certificate);
+                    if (!trusted)
+                        distrusted(peer);
+                    return trusted;
+                }));
+        }
+        return ActorSystem.Create(Name, setup);
+    }
+
+    /// <summary>The address of the member that is advertised at a place, by the same transport as our own.</summary>
+    public static Address AddressAt(Address own, IPEndPoint place) => own.WithHost(HostOf(place)).WithPort(place.Port);
+
+    public static IPEndPoint PlaceOf(Address address) => IPEndPoint.Parse($"{address.Host}:{address.Port}");
+
+    private static string HostOf(IPEndPoint place) =>
+        place.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{place.Address}]" : $"{place.Address}";
+}
