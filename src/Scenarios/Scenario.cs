@@ -39,6 +39,8 @@ internal sealed record Scenario
     /// <summary>In time order, and in the file's order within one time.</summary>
     public IReadOnlyList<ScriptedEvent> Events { get; init; } = [];
 
+    public ClusterSettings Cluster { get; init; } = ClusterSettings.Default;
+
     public IReadOnlyList<Expectation> Expectations { get; init; } = [];
 
     /// <summary>What is legal but probably not what the user wants, each with its remedy.</summary>

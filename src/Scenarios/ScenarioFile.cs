@@ -49,6 +49,7 @@ internal static class ScenarioFile
         RecordSection.Key,
         Absent,
         EventsSection.Key,
+        ClusterSection.Key,
         ExpectSection.Key);
 
     /// <param name="overrides">Each is <c>key.path=value</c>, as given to --set.</param>
@@ -100,7 +101,8 @@ internal static class ScenarioFile
             DriftPpm = root.Get(Clocks).Get(Drift),
             Recorded = RecordSection.Read(root.Get(RecordSection.Key), topology),
             Absent = absent,
-            Events = events,
+            Events = [.. events.Where(each => each is not KillWorker)],
+            Cluster = ClusterSection.Read(root.Get(ClusterSection.Key), events),
             Expectations = ExpectSection.Read(
                 root.Get(ExpectSection.Key), duration.RoundUp(radio.Latency), sample, root.IsOverride(Length), intake),
             Warnings = intake.Warnings,

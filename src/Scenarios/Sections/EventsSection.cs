@@ -61,6 +61,8 @@ internal static class EventsSection
             (entry, keys) => new ScriptedEvent.Partition(entry.At, entry.For, entry.Find(keys.Get(Nodes)))),
         Kind("churn", Shapes.Section(ChurnRate, DownFor), "Turns off random live nodes, one after another.",
             (entry, keys) => new ScriptedEvent.Churn(entry.At, entry.For, keys.Get(ChurnRate), keys.Find(DownFor))),
+        Kind("kill_worker", Shapes.Whole(1, 1000), "Kills this one of the processes that --workers started, from 1.",
+            (entry, worker) => new KillWorker(entry.At, worker, entry.Keys.Place)),
     ];
 
     public static readonly Key<IReadOnlyList<Section>> Key = new(

@@ -1,0 +1,35 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Settings;
+
+namespace ChemNet.Scenarios.Sections;
+
+/// <summary>The keys under <c>cluster</c>.</summary>
+internal static class ClusterSection
+{
+    // Heartbeats are 100 ms apart, and a few must be allowed to go astray.
+    private static readonly Duration LeastGrace = Duration.FromMilliseconds(500);
+    private static readonly Duration MostGrace = Duration.FromSeconds(600);
+
+    private static readonly Key<WorkerLoss> OnWorkerLoss = new(
+        "on_worker_loss",
+        Shapes.Choice<WorkerLoss>(),
+        "What becomes of a lost worker's sensors: boot them afresh elsewhere, leave them dead, or end the run.",
+        Shapes.NameOf(ClusterSettings.Default.OnWorkerLoss));
+
+    private static readonly Key<Duration> Grace = new(
+        "grace",
+        Shapes.PositiveTime,
+        "How long a worker may be silent, on the wall clock, before the run goes on without it.",
+        ClusterSettings.Default.Grace.ToString());
+
+    public static readonly Key<Section> Key = new(
+        "cluster", Shapes.Section(OnWorkerLoss, Grace), "How a run on worker processes meets their loss.", "{}");
+
+    public static ClusterSettings Read(Section section, IEnumerable<ScriptedEvent> events)
+    {
+        var grace = section.Get(Grace);
+        return grace >= LeastGrace && grace <= MostGrace
+            ? new(section.Get(OnWorkerLoss), grace) { Kills = [.. events.OfType<KillWorker>()] }
+            : throw section.PlaceOf(Grace).Error($"cluster.grace is {grace}. Make it from {LeastGrace} to {MostGrace}.");
+    }
+}
