@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
+using Akka.Configuration;
 using Akka.Serialization;
 using Google.Protobuf;
 
@@ -33,7 +34,13 @@ internal abstract class RefusingSerializer(ExtendedActorSystem system, int ident
         throw new SerializationException($"ChemNet accepts no messages from serializer {identifier}.");
 }
 
-internal sealed class NoJson(ExtendedActorSystem system) : RefusingSerializer(system, 1);
+internal sealed class NoJson : RefusingSerializer
+{
+    // Akka passes the settings that it has for the serializer of this name.
+    public NoJson(ExtendedActorSystem system, Config _) : base(system, 1)
+    {
+    }
+}
 
 internal sealed class NoRemoteDeployment(ExtendedActorSystem system) : RefusingSerializer(system, 3);
 

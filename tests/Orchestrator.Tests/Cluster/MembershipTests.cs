@@ -1,0 +1,120 @@
+using System.Runtime.Serialization;
+using ChemNet.Orchestrator.Cluster.Membership;
+using ChemNet.Orchestrator.Cluster.Transport;
+
+namespace ChemNet.Orchestrator.Tests.Cluster;
+
+public class MembershipTests
+{
+    [Fact]
+    public async Task A_worker_of_another_version_is_refused_and_both_versions_are_named()
+    {
+        await using var run = Member.Found();
+        await using var worker = run.Knock("old", version: "0.0.1, protocol 0");
+
+        var cause = (await worker.Next<News.Ended>()).Cause;
+        Assert.Contains("0.0.1, protocol 0", cause);
+        Assert.Contains(Desk.Version, cause);
+        Assert.StartsWith("old at ", (await run.Next<News.Refused>()).Who);
+    }
+
+    [Fact]
+    public async Task A_name_is_refused_while_it_is_taken_and_a_clean_stop_frees_it()
+    {
+        await using var run = Member.Found();
+        await using var first = run.Knock("twin");
+        await run.Next<News.Joined>();
+        await using var second = run.Knock("twin");
+        Assert.Contains("already named 'twin'", (await second.Next<News.Ended>()).Cause);
+
+        first.Desk.Tell(new WorkerDesk.Leave("it was stopped"), null);
+        Assert.Equal("it was stopped", (await run.Next<News.Lost>()).Cause);
+        await using var third = run.Knock("twin");
+        Assert.Equal(third.Place, (await run.Next<News.Joined>()).Worker.Place);
+    }
+
+    [Fact]
+    public async Task Only_a_worker_with_the_clusters_certificate_gets_in()
+    {
+        using var scratch = new Scratch();
+        var ours = Issue("ours");
+        await using var run = Member.Found(ours);
+        await using var foreign = run.Knock("foreign", certificates: Issue("theirs"));
+        await using var bare = run.Knock("bare");
+        await foreign.Next<News.Refused>();
+
+        await using var member = run.Knock("member", certificates: ours);
+        var joined = (await run.Next<News.Joined>()).Worker;
+        Assert.Equal(("member", 1), (joined.Name, joined.Number));
+
+        Certificates Issue(string name)
+        {
+            Certificates.Create(scratch.PathOf(name), DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+            return Certificates.Load(scratch.PathOf(name));
+        }
+    }
+
+    [Fact]
+    public async Task A_letter_far_above_the_frame_limit_arrives_whole_after_a_short_outage()
+    {
+        await using var run = Member.Found();
+        await using var worker = run.Knock("a");
+        var number = (await run.Next<News.Joined>()).Worker.Number;
+        var letter = new byte[3_000_000];
+        new Random(1).NextBytes(letter);
+
+        await worker.Cut(run);
+        run.Desk.Tell(new Desk.Post(number, letter), null);
+        worker.Desk.Tell(new Desk.Post(Desk.Orchestrator, new byte[] { 7 }), null);
+        await Task.Delay(300);
+        await worker.Mend(run);
+
+        Assert.True((await worker.Next<News.Letter>()).Bytes.Span.SequenceEqual(letter));
+        Assert.Equal(7, Assert.Single((await run.Next<News.Letter>()).Bytes));
+    }
+
+    [Fact]
+    public async Task A_worker_that_was_cut_off_is_lost_and_learns_of_it_when_it_returns()
+    {
+        await using var run = Member.Found();
+        await using var worker = run.Knock("a");
+        await run.Next<News.Joined>();
+
+        await worker.Cut(run);
+        run.Desk.Tell(new OrchestratorDesk.Grace(TimeSpan.FromSeconds(0.5)), null);
+        Assert.Equal("it was silent for 0.5 s", (await run.Next<News.Lost>()).Cause);
+        await worker.Mend(run);
+        await worker.Next<News.Ended>();
+    }
+
+    [Fact]
+    public async Task Of_two_workers_that_cannot_reach_each_other_one_is_given_up_and_the_other_stays()
+    {
+        await using var run = Member.Found();
+        await using var a = run.Knock("a");
+        await using var b = run.Knock("b");
+        await run.Next<News.Joined>();
+        await run.Next<News.Joined>();
+
+        await a.Cut(b);
+        run.Desk.Tell(new OrchestratorDesk.Grace(TimeSpan.FromSeconds(3)), null);
+        var lost = await run.Next<News.Lost>();
+        Assert.Equal("another member could not reach it", lost.Cause);
+        for (var heartbeat = 0; heartbeat < 40; heartbeat++)
+            Assert.NotEqual(lost.Worker, (await run.Next<News.Alive>()).Worker);
+    }
+
+    [Fact]
+    public async Task Nothing_but_a_packet_is_serialised_in_either_direction()
+    {
+        await using var run = Member.Found();
+        var serialization = run.System.Serialization;
+
+        Assert.Throws<SerializationException>(() => serialization.Serialize(new Uri("chemnet:test")));
+        Assert.Throws<SerializationException>(() => serialization.Serialize(new Google.Protobuf.WellKnownTypes.Empty()));
+        foreach (var serializer in new[] { 1, 3, 16, 22 })
+            Assert.Throws<SerializationException>(() => serialization.Deserialize("{}"u8.ToArray(), serializer, ""));
+        Assert.IsType<Orchestrator.Cluster.Wire.Packet>(
+            serialization.Deserialize([], 2, typeof(Google.Protobuf.WellKnownTypes.Empty)));
+    }
+}
