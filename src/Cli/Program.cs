@@ -3,6 +3,7 @@ using ChemNet.Chemistry;
 using ChemNet.Cli;
 
 var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
+chemnet.Add(ReportCommand.Create());
 
 try
 {

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Results;
 
@@ -11,7 +12,6 @@ namespace ChemNet.Results;
 internal sealed class LineFile : IDisposable
 {
     private const int FlushAbove = 1 << 18;
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
     private readonly ArrayBufferWriter<byte> _pending = new();
     private readonly FileStream _file;
@@ -25,8 +25,7 @@ internal sealed class LineFile : IDisposable
     }
 
     /// <summary>A CSV cell, ready to be written many times.</summary>
-    public static byte[] Quote(string text) => Encoding.UTF8.GetBytes(
-        text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+    public static byte[] Quote(string text) => Encoding.UTF8.GetBytes(UserText.CsvCell(text));
 
     /// <summary>What to throw when a result file cannot be written.</summary>
     public static IOException Failure(string path, Exception cause) => new(

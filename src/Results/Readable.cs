@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Results;
 
@@ -18,6 +19,16 @@ internal static class Readable
             : "#,0." + new string('#', Math.Max(0, digits - 1 - magnitude));
         return number.ToString(format, CultureInfo.InvariantCulture);
     }
+
+    /// <summary>A user's name for something, on one line and short enough for a legend or a table.</summary>
+    public static string Brief(string text, int longest = 32) =>
+        UserText.Printable(text.Length > longest ? $"{text[..(longest / 2)]}…{text[^(longest / 2 - 1)..]}" : text);
+
+    /// <summary>As in "1 sensor" and "1,000 sensors".</summary>
+    public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A name in snake case, as words.</summary>
+    public static string Words(string name) => name.Replace('_', ' ');
 
     public static string Percent(double? fraction) =>
         ResultJson.Finite(fraction) is { } finite ? Number(100 * finite, 3) + "%" : "n/a";

@@ -1,11 +1,12 @@
 using ChemNet.Chemistry;
+using ChemNet.Scenarios;
 
 namespace ChemNet.Results;
 
 /// <summary>The names in a result folder, and the rule that results are never overwritten by accident.</summary>
 internal static class ResultFiles
 {
-    public const string Scenario = "scenario.yaml";
+    public const string Scenario = ScenarioWriter.FileName;
     public const string States = "states.csv";
     public const string Final = "final.csv";
     public const string Metrics = "metrics.csv";
@@ -16,17 +17,17 @@ internal static class ResultFiles
     public const string TraceCsv = "trace.csv";
     public const string TraceVcd = "trace.vcd";
 
-    /// <summary>The folder of the report's SVG files.</summary>
-    public const string Figures = "figures";
-
     private static readonly string[] FigureNames = ["estimates", "error", "map", "alive", "losses", "energy", "lateness"];
 
     // The scenario is not among these: it may be the very file that is being run, and it is replaced in any case.
     private static readonly string[] Outputs =
     [
         Summary, States, Final, Metrics, Progress, Events, Report, TraceCsv, TraceVcd,
-        .. FigureNames.Select(name => Path.Combine(Figures, name + ".svg")),
+        .. FigureNames.Select(Figure),
     ];
+
+    /// <summary>One of the report's SVG files.</summary>
+    public static string Figure(string name) => Path.Combine("figures", $"{name}.svg");
 
     /// <summary>Refuses a folder that a run could not take. It changes nothing, so it can precede a long set-up.</summary>
     public static void CheckFree(string folder, bool force)

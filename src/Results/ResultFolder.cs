@@ -3,6 +3,7 @@ using System.Text.Json;
 using ChemNet.Chemistry;
 using ChemNet.RadioMedium;
 using ChemNet.Scenarios;
+using ChemNet.Scenarios.Text;
 using nietras.SeparatedValues;
 
 namespace ChemNet.Results;
@@ -88,7 +89,7 @@ internal sealed class ResultFolder
         cell.Span.IsEmpty ? double.NaN : double.Parse(cell.Span, NumberStyles.Float, CultureInfo.InvariantCulture);
 
     private static NodeState State(Instant at, SepReader.Row row) =>
-        new(at, row["node"].ToString(), Number(row["estimate"]), Number(row["reading"]));
+        new(at, UserText.FromCsvCell(row["node"].ToString()), Number(row["estimate"]), Number(row["reading"]));
 
     private TextReader Open(string name) => File.Exists(PathOf(name))
         ? new StreamReader(new FileStream(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite))

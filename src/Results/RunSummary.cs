@@ -97,4 +97,7 @@ internal sealed record PulseCounts(long Sent, long Unsent, long Heard, IReadOnly
         tally.Unsent,
         tally[Reception.Heard],
         Losses.ToDictionary(ResultJson.NameOf, fate => tally[fate]));
+
+    /// <summary>Of all receptions; NaN if there were none.</summary>
+    public double LostShare() => Lost.Values.Sum() / (double)(Heard + Lost.Values.Sum());
 }

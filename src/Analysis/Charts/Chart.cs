@@ -21,7 +21,6 @@ internal sealed class Chart
         TitleFontSize = 15,
         TextColor = Palette.Black,
         PlotAreaBorderColor = Palette.Grey,
-        PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
         Padding = new OxyThickness(6, 8, 14, 6),
     };
 
@@ -30,6 +29,7 @@ internal sealed class Chart
     public Chart(string title, Scale x, Scale y)
     {
         (Title, _x, _y) = (title, x, y);
+        _model.PlotAreaBorderThickness = x.Hidden ? new OxyThickness(0) : new OxyThickness(1, 0, 0, 1);
         _model.Axes.Add(x.ToAxis(AxisPosition.Bottom));
         _model.Axes.Add(y.ToAxis(AxisPosition.Left));
         _model.Legends.Add(new Legend
@@ -89,6 +89,16 @@ internal sealed class Chart
         return With(name, dots);
     }
 
+    /// <summary>Filled squares whose side is in the axes' units.</summary>
+    public Chart Squares(string name, IEnumerable<(double X, double Y)> centres, double side, OxyColor colour)
+    {
+        var squares = new RectangleBarSeries { FillColor = colour, StrokeColor = colour, StrokeThickness = 0.5 };
+        squares.LabelFormatString = null;
+        foreach (var (x, y) in centres)
+            squares.Items.Add(new RectangleBarItem(x - side / 2, y - side / 2, x + side / 2, y + side / 2));
+        return With(name, squares);
+    }
+
     /// <summary>Separate hairlines, such as the links on a map.</summary>
     public Chart Segments(IEnumerable<((double X, double Y) From, (double X, double Y) To)> segments, OxyColor colour)
     {
@@ -101,13 +111,18 @@ internal sealed class Chart
     /// <summary>A shaded range, such as a confidence interval.</summary>
     public Chart Band(string? name, IEnumerable<(double X, double Low, double High)> ranges, OxyColor colour)
     {
+        var whole = ranges.Where(range => CanShow(range.X, range.Low) && CanShow(range.X, range.High)).ToList();
+        return Band(name, whole.Select(it => (it.X, it.Low)), whole.Select(it => (it.X, it.High)), colour);
+    }
+
+    /// <summary>Shades what lies between two lines.</summary>
+    public Chart Band(
+        string? name, IEnumerable<(double X, double Y)> low, IEnumerable<(double X, double Y)> high, OxyColor colour)
+    {
         var band = new AreaSeries { Fill = colour.Faint(0.22), Color = OxyColors.Transparent, StrokeThickness = 0 };
         band.Color2 = band.Color;
-        foreach (var (x, low, high) in ranges.Where(range => CanShow(range.X, range.Low) && CanShow(range.X, range.High)))
-        {
-            band.Points.Add(new DataPoint(x, low));
-            band.Points2.Add(new DataPoint(x, high));
-        }
+        band.Points.AddRange(low.Where(p => CanShow(p.X, p.Y)).Select(p => new DataPoint(p.X, p.Y)));
+        band.Points2.AddRange(high.Where(p => CanShow(p.X, p.Y)).Select(p => new DataPoint(p.X, p.Y)));
         return With(name, band);
     }
 
@@ -127,7 +142,8 @@ internal sealed class Chart
         var start = Rule(LineAnnotationType.Vertical, label);
         start.X = from;
         start.TextLinePosition = label is null ? 1 : 1 - 0.07 * (_labels++ % 3);
-        (start.TextHorizontalAlignment, start.TextVerticalAlignment) = (HorizontalAlignment.Left, VerticalAlignment.Top);
+        start.TextHorizontalAlignment = from > 0.85 * _x.Max ? HorizontalAlignment.Right : HorizontalAlignment.Left;
+        start.TextVerticalAlignment = VerticalAlignment.Top;
         return this;
     }
 
@@ -171,7 +187,7 @@ internal sealed class Chart
             Type = direction,
             Color = Palette.Grey,
             LineStyle = LineStyle.Dot,
-            Text = label is null ? null : "\u00A0" + Svg.Printable(label),
+            Text = label is null ? null : $"\u00A0{Svg.Printable(label)}\u00A0",
             TextColor = OxyColor.Parse("#4B535C"),
             TextOrientation = AnnotationTextOrientation.Horizontal,
             TextMargin = 2,

@@ -16,10 +16,12 @@ internal static class Palette
 
     private static readonly OxyColor[] Order = [Blue, Vermilion, Green, Orange, Purple, Sky, Black];
 
-    public static int Count => Order.Length;
-
-    /// <summary>The colour of a chart's nth series. They repeat after <see cref="Count"/>.</summary>
+    /// <summary>The colour of a chart's nth series. They repeat after seven.</summary>
     public static OxyColor Nth(int series) => Order[series % Order.Length];
+
+    /// <summary>The dashes of a chart's nth series, which tell it from its neighbours in print.</summary>
+    public static LineStyle NthStyle(int series) =>
+        (series % 3) switch { 0 => LineStyle.Solid, 1 => LineStyle.Dash, _ => LineStyle.DashDot };
 
     /// <summary>See-through, for many lines that lie on one another.</summary>
     public static OxyColor Faint(this OxyColor colour, double opacity = 0.35) =>

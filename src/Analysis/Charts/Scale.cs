@@ -15,6 +15,15 @@ internal sealed record Scale(
     /// <summary>The least distance between ticks; 1 for a count.</summary>
     public double Step { get; init; }
 
+    /// <summary>The room left beyond the data, as a share of its range, where the usual does not suit.</summary>
+    public double? Padding { get; init; }
+
+    public bool Hidden { get; init; }
+
+    /// <summary>From 0 to a little above the highest point, or above <paramref name="atLeast"/>.</summary>
+    public static Scale FromZero(string title, IEnumerable<(double X, double Y)> points, double atLeast) =>
+        new(title, Min: 0, Max: 1.15 * points.Select(point => point.Y).Where(double.IsFinite).Append(atLeast).Max());
+
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 
     public Axis ToAxis(AxisPosition side)
@@ -23,7 +32,8 @@ internal sealed record Scale(
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (side, Title, Min, Max);
         axis.LabelFormatter = Label;
         axis.IntervalLength = side == AxisPosition.Left ? 36 : 60;
-        axis.MinimumPadding = axis.MaximumPadding = side == AxisPosition.Left ? 0.05 : Log ? 0.02 : 0;
+        axis.MinimumPadding = axis.MaximumPadding = Padding ?? (side == AxisPosition.Left ? 0.05 : Log ? 0.02 : 0);
+        axis.IsAxisVisible = !Hidden;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse("#E8EBEF");
         axis.TicklineColor = Palette.Grey;

@@ -9,18 +9,19 @@ namespace ChemNet.Analysis.Charts;
 /// <summary>OxyPlot's SVG, made fit to share a page with other figures and to scale with it.</summary>
 internal static partial class Svg
 {
-    public static string Of(IPlotModel model, string title, int width, int height)
+    public static string Of(PlotModel model, string title, int width, int height)
     {
         using var drawn = new MemoryStream();
         var measurer = new PdfRenderContext(width, height, OxyColors.White);
         using (var canvas = new SvgRenderContext(drawn, width, height, true, measurer, OxyColors.White, true))
         {
-            model.Update(updateData: true);
-            model.Render(canvas, new OxyRect(0, 0, width, height));
+            model.ResetAllAxes();
+            ((IPlotModel)model).Update(updateData: true);
+            ((IPlotModel)model).Render(canvas, new OxyRect(0, 0, width, height));
             canvas.Complete();
             canvas.Flush();
         }
-        if (model is PlotModel plot && plot.GetLastPlotException() is { } failure)
+        if (model.GetLastPlotException() is { } failure)
             throw new InvalidOperationException($"The chart '{title}' cannot be drawn.", failure);
 
         var bytes = drawn.ToArray();

@@ -2,7 +2,7 @@ using ChemNet.Analysis.Charts;
 
 namespace ChemNet.Analysis.Reports;
 
-internal enum Tone { Good, Doubtful, Bad }
+internal enum Tone { Plain, Good, Doubtful, Bad }
 
 /// <summary>One HTML file, built from top to bottom, that needs no script and no other file.</summary>
 internal sealed class Page(string title, string subtitle)

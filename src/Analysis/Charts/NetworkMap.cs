@@ -1,0 +1,110 @@
+using ChemNet.Results;
+using ChemNet.Scenarios;
+using OxyPlot;
+
+namespace ChemNet.Analysis.Charts;
+
+/// <summary>One mark on a map: a sensor, or the centre of a square cell and the sensors in it.</summary>
+internal sealed record Spot(double X, double Y, int[] Nodes);
+
+/// <summary>The colour of the errors up to <paramref name="UpTo"/>, a signed fraction of the true mean.</summary>
+internal sealed record Shade(double UpTo, string Name, string Colour);
+
+/// <summary>Where a network's sensors are drawn, and in what colour. A large network is gathered into cells.</summary>
+internal sealed class NetworkMap
+{
+    /// <summary>In place of a shade, for a spot where nobody is alive.</summary>
+    public const int Off = -1;
+
+    private const int MostSpots = 2500;
+    private const int MostLinks = 3000;
+
+    public NetworkMap(Topology topology)
+    {
+        HasPositions = topology.Positions is not null;
+        var places = topology.Positions?.Select(at => (at.X, at.Y)).ToArray() ?? Layout.Of(topology);
+        if (places.Length > MostSpots)
+        {
+            (Spots, CellSize) = Gather(places);
+            return;
+        }
+        Spots = [.. places.Select((place, node) => new Spot(place.X, place.Y, [node]))];
+        if (topology.Links.Length > 2 * MostLinks)
+            return;
+        var pairs = topology.Links.ToArray().Select(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To)));
+        Links = [.. pairs.Distinct()];
+    }
+
+    /// <summary>From blue to orange through white, which no common colour blindness confuses.</summary>
+    public static IReadOnlyList<Shade> Shades { get; } =
+    [
+        new(-0.1, "over 10% low", "#08467F"),
+        new(-0.03, "3–10% low", "#3F8FC8"),
+        new(-Metrics.ConvergedError, "1–3% low", "#A9D2EE"),
+        new(Metrics.ConvergedError, "within 1%", "#EEEEEA"),
+        new(0.03, "1–3% high", "#FBD08F"),
+        new(0.1, "3–10% high", "#EB8A23"),
+        new(double.PositiveInfinity, "over 10% high", "#933A00"),
+    ];
+
+    public bool HasPositions { get; }
+
+    public IReadOnlyList<Spot> Spots { get; }
+
+    /// <summary>A cell's side; 0 if each spot is one sensor.</summary>
+    public double CellSize { get; }
+
+    /// <summary>Pairs of spots. There are none where so many would hide the sensors.</summary>
+    public IReadOnlyList<(int From, int To)> Links { get; } = [];
+
+    public string Caption =>
+        (HasPositions ? "Sensors are at their positions." : "The sensors have no positions, so linked ones are drawn close.")
+        + (CellSize > 0 ? " Each square shows the mean estimate of the live sensors in it." : "");
+
+    /// <summary>For each spot, an index into <see cref="Shades"/>, or <see cref="Off"/>.</summary>
+    /// <param name="estimates">By node; NaN for one that is off.</param>
+    public int[] ShadesOf(double[] estimates, double trueMean) =>
+    [
+        .. Spots.Select(spot =>
+        {
+            var live = spot.Nodes.Select(node => estimates[node]).Where(estimate => !double.IsNaN(estimate));
+            var error = Metrics.Fraction(live.DefaultIfEmpty(double.NaN).Average() - trueMean, trueMean);
+            return double.IsNaN(error) ? Off : Shades.Count(shade => error > shade.UpTo);
+        }),
+    ];
+
+    public Chart ToChart(string title, double[] estimates, double trueMean)
+    {
+        Scale Side(string name) => new($"{name} (scenario's units)") { Padding = 0.05, Hidden = !HasPositions };
+        var chart = new Chart(title, Side("x"), Side("y")) { EqualScales = true };
+        chart.Segments(Links.Select(link => (Centre(Spots[link.From]), Centre(Spots[link.To]))), Palette.Grey.Faint());
+        var radius = Math.Clamp(70 / Math.Sqrt(Spots.Count), 2.5, 8);
+        var shaded = Spots.Select(Centre).Zip(ShadesOf(estimates, trueMean));
+        foreach (var alike in shaded.GroupBy(spot => spot.Second, spot => spot.First).OrderBy(alike => (uint)alike.Key))
+        {
+            var shade = Shades.ElementAtOrDefault(alike.Key);
+            if (shade is null)
+                chart.Points("off", alike, Palette.Black, MarkerType.Cross, 0.6 * radius);
+            else if (CellSize > 0)
+                chart.Squares(shade.Name, alike, CellSize, OxyColor.Parse(shade.Colour));
+            else
+                chart.Points(shade.Name, alike, OxyColor.Parse(shade.Colour), MarkerType.Circle, radius, Palette.Grey);
+        }
+        return chart;
+
+        static (double, double) Centre(Spot spot) => (spot.X, spot.Y);
+    }
+
+    // At least four sensors to a cell on average, so that few cells are empty by chance.
+    private static (Spot[] Cells, double Side) Gather((double X, double Y)[] places)
+    {
+        var (left, bottom) = (places.Min(place => place.X), places.Min(place => place.Y));
+        var (width, height) = (places.Max(place => place.X) - left, places.Max(place => place.Y) - bottom);
+        var side = Math.Sqrt(width * height / Math.Min(MostSpots, places.Length / 4));
+        side = 1.001 * Math.Max(side, Math.Max(Math.Max(width, height) / 150, 1e-9));
+        var cells = Enumerable.Range(0, places.Length)
+            .GroupBy(node => (X: (int)((places[node].X - left) / side), Y: (int)((places[node].Y - bottom) / side)))
+            .Select(cell => new Spot(left + (cell.Key.X + 0.5) * side, bottom + (cell.Key.Y + 0.5) * side, [.. cell]));
+        return ([.. cells], side);
+    }
+}

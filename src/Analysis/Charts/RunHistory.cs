@@ -1,0 +1,148 @@
+using ChemNet.RadioMedium;
+using ChemNet.Results;
+using OxyPlot;
+
+namespace ChemNet.Analysis.Charts;
+
+/// <summary>
+/// The course of one run in bounded memory, and its charts. A report fills it from the files, and the dashboard as the
+/// run goes. Not for use by two threads at once.
+/// </summary>
+/// <param name="duration">Of the whole run, in seconds.</param>
+internal sealed class RunHistory(double duration, int detail = 400)
+{
+    private const int MostMarks = 100;
+    private const int MostLabels = 12;
+
+    private readonly Curve _lowest = new(detail);
+    private readonly Curve _highest = new(detail);
+    private readonly Curve _alive = new(detail);
+    private readonly Curve[] _losses = [.. PulseCounts.Losses.Select(_ => new Curve(detail))];
+    private readonly List<(double From, double To, string Label)> _marks = [];
+    private ProgressRow _counted = new(Instant.Zero, double.NaN, 0, 0, new long[PulseCounts.Losses.Count]);
+    private double _now;
+
+    public Curve TrueMean { get; } = new(detail);
+
+    public Curve Mean { get; } = new(detail);
+
+    public Curve MeanError { get; } = new(detail);
+
+    public Curve MaxError { get; } = new(detail);
+
+    /// <summary>The share of receptions that were lost, for any reason.</summary>
+    public Curve Lost { get; } = new(detail);
+
+    public Curve LatenessMs { get; } = new(detail);
+
+    public bool AliveVaries => _alive.DistinctBy(point => point.Y).Skip(1).Any();
+
+    public static RunHistory Of(ResultFolder results)
+    {
+        var history = new RunHistory(results.Summary.EmulatedS);
+        foreach (var sample in results.Metrics())
+            history.Add(sample);
+        foreach (var row in results.Progress())
+            history.Add(row);
+        foreach (var happening in results.Events())
+            history.Add(happening);
+        return history;
+    }
+
+    public static Scale LossScale(IEnumerable<(double X, double Y)> shares) =>
+        Scale.FromZero("lost (% of receptions)", shares, 0.01) with { Percent = true };
+
+    public static Scale LatenessScale(IEnumerable<(double X, double Y)> milliseconds) =>
+        Scale.FromZero("lateness (ms)", milliseconds, 1);
+
+    /// <summary>A log axis of whole decades for these errors. It stops at 0.001%, below which there is only rounding.</summary>
+    public static Scale ErrorScale(IEnumerable<(double X, double Y)> errors)
+    {
+        double[] shown = [0.005, 0.02, .. errors.Select(point => point.Y).Where(y => y > 0 && double.IsFinite(y))];
+        var (low, high) = (Math.Floor(Math.Log10(shown.Min())), Math.Ceiling(Math.Log10(shown.Max())));
+        return new("error (% of true mean)", Log: true, Math.Pow(10, Math.Max(low, -5)), Math.Pow(10, high), Percent: true);
+    }
+
+    public void Add(Metrics sample)
+    {
+        _now = sample.At.Seconds;
+        TrueMean.Add(_now, sample.TrueMean);
+        Mean.Add(_now, sample.Mean);
+        MeanError.Add(_now, sample.MeanError);
+        MaxError.Add(_now, sample.MaxError);
+        _alive.Add(_now, sample.Alive);
+    }
+
+    /// <summary>The lowest and the highest estimate at one sample.</summary>
+    public void AddRange(Instant at, double lowest, double highest)
+    {
+        _lowest.Add(at.Seconds, lowest);
+        _highest.Add(at.Seconds, highest);
+    }
+
+    public void Add(ProgressRow row)
+    {
+        LatenessMs.Add(row.At.Seconds, row.LatenessMs);
+
+        // A share of a few milliseconds' pulses would be mostly noise.
+        var lost = row.Lost.Zip(_counted.Lost, (now, before) => (double)(now - before)).ToArray();
+        var receptions = row.Heard - _counted.Heard + lost.Sum();
+        if ((row.At - _counted.At).Seconds < Math.Min(duration / 100, 1) || receptions == 0)
+            return;
+        foreach (var (curve, count) in _losses.Zip(lost))
+            curve.Add(row.At.Seconds, count / receptions);
+        Lost.Add(row.At.Seconds, lost.Sum() / receptions);
+        _counted = row;
+    }
+
+    /// <summary>Marks an event on the charts. Of a great many, the latest are kept.</summary>
+    public void Add(RunEvent happening)
+    {
+        if (happening.Source == EventSource.Draw || happening.Kind is "pause" or "resume" or "speed" or "stop")
+            return;
+        if (_marks.Count == MostMarks)
+            _marks.RemoveAt(0);
+        var label = Readable.Words(happening.Kind) + (happening.Nodes is { Count: > 1 } nodes ? $" ×{nodes.Count}" : "");
+        _marks.Add((happening.At.Seconds, (happening.At + happening.For).Seconds, label));
+    }
+
+    /// <param name="range">Names the band between the lowest estimate and the highest.</param>
+    /// <param name="drawSensors">Draws between the band and the means.</param>
+    public Chart Estimates(string? range, Action<Chart>? drawSensors = null)
+    {
+        var chart = OverTime("Estimates against the true mean", new Scale("estimate (reading's units)"))
+            .Band(range, _lowest, _highest, Palette.Sky);
+        drawSensors?.Invoke(chart);
+        return chart.Line("mean estimate", Mean, Palette.Blue, width: 2.5).Line("true mean", TrueMean, Palette.Black, LineStyle.Dash);
+    }
+
+    public Chart Error() => OverTime("Error", ErrorScale(MeanError.Concat(MaxError)))
+        .Line("mean estimate", MeanError, Palette.Blue, width: 1.5)
+        .Line("worst sensor", MaxError, Palette.Orange, width: 2.5);
+
+    public Chart Alive() => OverTime("Live sensors", new Scale("sensors") { Step = 1 }).Line(null, _alive, Palette.Blue);
+
+    public Chart Losses()
+    {
+        var chart = OverTime("Losses by reason", LossScale(_losses.SelectMany(curve => curve)));
+        // A reason keeps its colour from run to run, and the commonest, which is the last, has the first.
+        foreach (var (i, (curve, reason)) in _losses.Zip(PulseCounts.Losses).Reverse().Index())
+        {
+            if (curve.Any(point => point.Y > 0))
+                chart.Line(Readable.Words(ResultJson.NameOf(reason)), curve, Palette.Nth(i), Palette.NthStyle(i));
+        }
+        return chart;
+    }
+
+    public Chart Lateness() =>
+        OverTime("Lateness", LatenessScale(LatenessMs)).Line(null, LatenessMs, Palette.Blue, width: 1.2);
+
+    private Chart OverTime(string title, Scale y)
+    {
+        var end = _now > 0 ? _now : 1;
+        var chart = new Chart(title, Scale.Time with { Min = 0, Max = end }, y);
+        foreach (var (from, to, label) in _marks.Where(mark => mark.From <= end))
+            chart.Span(from, to, _marks.Count <= MostLabels ? label : null);
+        return chart;
+    }
+}

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using ChemNet.Analysis.Reports;
+using ChemNet.Chemistry;
+
+namespace ChemNet.Cli;
+
+internal static class ReportCommand
+{
+    public static Command Create()
+    {
+        var folders = new Argument<string[]>("DIR")
+        {
+            Description = "A folder of results. With one, its report.html is rebuilt; with more, they are compared.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var into = new Option<string>("--out")
+        {
+            Description = "The folder for a comparison. [default: comparison]",
+            HelpName = "DIR",
+        };
+        var force = new Option<bool>("--force") { Description = "Replace a comparison that is already there." };
+        var command = new Command("report", "Rebuild a run's report, or compare runs on one page.") { folders, into, force };
+        command.SetAction(parsed =>
+        {
+            var runs = parsed.GetRequiredValue(folders);
+            if (runs.Length == 1 && (parsed.GetValue(into) is not null || parsed.GetValue(force)))
+            {
+                throw new Place("chemnet report").Error(
+                    "--out and --force are for a comparison. Name a second folder, or drop them to rebuild in place.");
+            }
+            Console.WriteLine(runs is [var run]
+                ? Report.Write(run)
+                : Comparison.Write(runs, parsed.GetValue(into) ?? "comparison", parsed.GetValue(force)));
+        });
+        return command;
+    }
+}
