@@ -1,0 +1,9 @@
+// The TXM-433-LR and RXM-433-LR on Timer A0. The timer makes and measures every edge, so a handler that runs late
+// does not change a width.
+#pragma once
+
+// Silence after each pulse, in timer counts. The receiver is ignored until it is over.
+#define RADIO_GAP COUNTS_OF_US(100)
+
+void radio_start(void);
+void radio_handler(void);
