@@ -11,7 +11,10 @@ struct fixed {
 
 // An initialiser for a ratio below 1, worked out by the compiler.
 #define FIXED_RATIO(above, below) FIXED_BITS(((uint64_t)(above) << 48) / (below))
-#define FIXED_BITS(bits) {{(uint16_t)(bits), (uint16_t)((bits) >> 16), (uint16_t)((bits) >> 32)}, 0}
+#define FIXED_BITS(bits)                                                                                               \
+    {                                                                                                                  \
+        {(uint16_t)(bits), (uint16_t)((bits) >> 16), (uint16_t)((bits) >> 32)}, 0                                      \
+    }
 
 void fixed_add(struct fixed *sum, const struct fixed *term);
 

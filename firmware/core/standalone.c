@@ -10,7 +10,9 @@ enum { SPECIES_S, SPECIES_Y, SPECIES_Z };
 #define TICKS_PER_READING 128
 #define PER_SECOND(above, below) FIXED_RATIO(above, (uint64_t)(below)*TICKS_PER_SECOND)
 #define KIND(species, us)                                                                                              \
-    {species, COUNTS_OF_US(us), COUNTS_OF_US((us)-TOLERANCE_US), COUNTS_OF_US((us) + TOLERANCE_US)}
+    {                                                                                                                  \
+        species, COUNTS_OF_US(us), COUNTS_OF_US((us)-TOLERANCE_US), COUNTS_OF_US((us) + TOLERANCE_US)                  \
+    }
 
 // src/Chemistry/Protocols/robust.rxn with its defaults: delta 1/10, lambda 20 and kappa 1.
 // clang-format off

@@ -1,0 +1,140 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using ChemNet.Chemistry;
+using ChemNet.Results;
+using ChemNet.SerialGateway.Ports;
+using ChemNet.SerialGateway.Simulation;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.Cli;
+
+internal static class BoardCommand
+{
+    private const PosixSignal UserSignal1 = (PosixSignal)10;
+
+    private static readonly Place Here = new("chemnet board");
+
+    public static Command Create() =>
+        new("board", "Probes a real or simulated MSP430 board, or simulates one.") { Probing(), Simulating() };
+
+    private static Command Probing()
+    {
+        var port = new Argument<string>("PORT") { Description = "A serial port, such as /dev/ttyUSB0 or COM3." };
+        var baud = Number("--baud", "The line's speed.", Chip.DefaultBaud, 300, 4_000_000);
+        var timeout = Number("--timeout", "How many seconds to wait for an answer.", 3.0, 0.1, 600);
+        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var command = new Command("probe", "Says what answers on a serial port.") { port, baud, timeout, json };
+        command.SetAction((given, cancellation) =>
+        {
+            var (path, rate) = (given.GetRequiredValue(port), given.GetValue(baud));
+            var (line, found) = Probe.Connect(path, rate, TimeSpan.FromSeconds(given.GetValue(timeout)), Here, cancellation);
+            line.Dispose();
+            Console.WriteLine(given.GetValue(json) ? AsJson(path, rate, found).ToJsonString() : AsText(path, rate, found));
+            return Task.FromResult(ExitCode.Done);
+        });
+        return command;
+    }
+
+    private static string AsText(string path, int baud, Probe found)
+    {
+        var board = found.Identity;
+        return $"""
+            {path}: ChemNet firmware {board.Firmware}, protocol {board.Protocol}, at {baud} baud
+              chip        MSP430F5438A at {Chip.CyclesPerSecond / 1e6:0} MHz{If(Features.Simulated, ", simulated", "")}
+              clock       {If(Features.Crystal, "crystal", "internal reference; the crystal did not start, so rates will be off")}
+              radio       {If(Features.Radio, "yes", "none")}
+              ADC         {board.Adc} of {Chip.AdcFullScale}
+              state       {(found.Session == 0 ? $"runs 'robust' by itself, with S = {board.Estimate}" : "still in a run")}
+              holds       {Chip.MostSpecies} species, {Chip.MostReactions} reactions, {Chip.MostKinds} kinds of pulse
+              round trip  {found.RoundTrip.TotalMilliseconds:0.0} ms
+            """;
+
+        string If(Features feature, string yes, string no) => board.Features.HasFlag(feature) ? yes : no;
+    }
+
+    private static JsonObject AsJson(string path, int baud, Probe found) => ResultJson.ObjectOf(new
+    {
+        Port = path,
+        Baud = baud,
+        Firmware = found.Identity.Firmware.ToString(),
+        found.Identity.Protocol,
+        Simulated = found.Identity.Features.HasFlag(Features.Simulated),
+        Crystal = found.Identity.Features.HasFlag(Features.Crystal),
+        Radio = found.Identity.Features.HasFlag(Features.Radio),
+        found.Identity.Adc,
+        Standalone = found.Session == 0,
+        Molecules = found.Session == 0 ? found.Identity.Estimate : (int?)null,
+        RoundTripMs = Math.Round(found.RoundTrip.TotalMilliseconds, 1),
+    });
+
+    private static Command Simulating()
+    {
+        var firmware = new Option<string>("--firmware")
+        {
+            Description = "The image. 'make -C firmware' builds simulator.elf, and board.elf, which is slower here.",
+            HelpName = "ELF",
+            DefaultValueFactory = _ => "firmware/build/simulator.elf",
+        };
+        var link = new Option<string>("--link") { Description = "Where the serial port appears.", HelpName = "PATH", Required = true };
+        var damage = new Option<string>("--damage") { Description = "Change this share of the line's bytes, such as 1%.", HelpName = "SHARE" };
+        var drift = Number("--drift-ppm", "How fast the board's crystal runs, in parts per million.", 0.0, -50_000, 50_000);
+        var adc = Number("--adc", $"What the ADC reads, from 0 to {Chip.AdcFullScale}.", 0, 0, Chip.AdcFullScale);
+        var air = new Option<string>("--air") { Description = "Give it a radio, heard by the boards with the same folder.", HelpName = "DIR" };
+        var seed = Number("--seed", "For the damage, and for the board's own draws when it runs by itself.", 1L, long.MinValue, long.MaxValue);
+        var command = new Command("simulate", "Runs the firmware on a simulated MSP430 behind a serial port, until Ctrl-C.")
+        {
+            firmware, link, damage, drift, adc, air, seed,
+        };
+        command.SetAction((given, cancellation) => Task.FromResult(Simulate(
+            new(given.GetRequiredValue(firmware), given.GetRequiredValue(link))
+            {
+                Damage = ShareOf(given.GetValue(damage) ?? "0"),
+                DriftPpm = given.GetValue(drift),
+                Adc = (ushort)given.GetValue(adc),
+                Air = given.GetValue(air),
+                Seed = given.GetValue(seed),
+            },
+            cancellation)));
+        return command;
+    }
+
+    private static int Simulate(SimulationOptions options, CancellationToken cancellation)
+    {
+        if (options.Link == "" || options.Air == "")
+            throw Here.Error("a path is empty. Give one such as /tmp/board.");
+        using var board = new SimulatedBoard(options);
+        using var button = PosixSignalRegistration.Create(UserSignal1, signal =>
+        {
+            signal.Cancel = true;
+            board.PressReset();
+        });
+        Console.WriteLine($"A simulated MSP430F5438A is on {options.Link} at {board.Baud} baud.");
+        Console.Error.WriteLine($"Ctrl-C unplugs it, and 'kill -USR1 {Environment.ProcessId}' resets it.");
+        if (board.IsShippingImage)
+            Console.Error.WriteLine("This image answers 'board probe', but is too slow here for a run. Use simulator.elf for that.");
+        board.Run(cancellation);
+        return ExitCode.Interrupted;
+    }
+
+    private static double ShareOf(string text) =>
+        double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out var value)
+        && (text.EndsWith('%') ? value / 100 : value) is var share and >= 0 and <= 1
+            ? share
+            : throw Here.Error($"--damage cannot be '{text}'. Make it a share from 0% to 100%, such as 1% or 0.01.");
+
+    private static Option<T> Number<T>(string name, string help, T usual, T least, T most) where T : System.Numerics.INumber<T> => new(name)
+    {
+        Description = help,
+        HelpName = "N",
+        DefaultValueFactory = _ => usual,
+        CustomParser = result =>
+        {
+            var text = result.Tokens[^1].Value;
+            if (!(T.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most))
+                result.AddError($"{name} cannot be '{text}'. Make it a number from {least} to {most}.");
+            return value;
+        },
+    };
+}

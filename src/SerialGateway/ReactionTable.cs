@@ -1,0 +1,54 @@
+using ChemNet.Chemistry;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.SerialGateway;
+
+/// <summary>
+/// A reaction network in the form that a board runs. Constants are folded into the coefficients, so they need not be
+/// whole, and formulas are worked out here, so the board needs no arithmetic beyond mass action.
+/// </summary>
+/// <param name="Pace">Multiplies every rate.</param>
+internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
+{
+    /// <summary>The reactions that send pulses, in the order of a board's totals.</summary>
+    public IReadOnlyList<int> Senders { get; } =
+        [.. Network.Reactions.Index().Where(reaction => reaction.Item.Pulses.Count > 0).Select(reaction => reaction.Index)];
+
+    /// <summary>The species that the board counts.</summary>
+    public IEnumerable<int> Variables =>
+        Enumerable.Range(0, Network.Species.Count).Where(species => !Network.Species[species].IsConstant);
+
+    public Term[] ReactantsOf(Reaction reaction) =>
+        [.. reaction.Reactants.Where(term => !Network.Species[term.Species].IsConstant)];
+
+    public Term[] ChangesOf(Reaction reaction) =>
+    [
+        .. reaction.Reactants.Concat(reaction.Products).Select(term => term.Species).Distinct()
+            .Select(species => new Term(species, Network.Change(reaction, species))).Where(change => change.Count != 0),
+    ];
+
+    /// <summary>Per second, with the constants among its reactants folded in.</summary>
+    public double CoefficientOf(Reaction reaction, Surroundings surroundings) =>
+        (reaction with { Reactants = [.. reaction.Reactants.Except(ReactantsOf(reaction))] })
+        .Rate(Pace * reaction.CoefficientIn(surroundings), AmountsIn(surroundings));
+
+    public double[] AmountsIn(Surroundings surroundings) =>
+        [.. Network.Species.Select(species => species.AmountIn(surroundings))];
+
+    /// <summary>The commands that give a cleared board this network and its first molecules.</summary>
+    /// <param name="widths">By kind: a pulse's width on the board's own radio, and the slack in it, in seconds.</param>
+    public IEnumerable<Request> Load(Surroundings surroundings, IReadOnlyList<(double Width, double Slack)> widths)
+    {
+        foreach (var (index, reaction) in Network.Reactions.Index())
+        {
+            yield return Request.Reaction(reaction.Pulses, ReactantsOf(reaction), ChangesOf(reaction));
+            yield return Request.Coefficient(index, CoefficientOf(reaction, surroundings));
+        }
+        foreach (var (kind, (width, slack)) in Network.PulseKinds.Zip(widths))
+            yield return Request.Kind(kind.Species, Counts(width), Counts(width - slack), Counts(width + slack));
+        foreach (var species in Variables)
+            yield return Request.Set(species, short.CreateSaturating(Network.Species[species].AmountIn(surroundings)));
+
+        static ushort Counts(double seconds) => ushort.CreateSaturating(Math.Round(seconds * Chip.CountsPerSecond));
+    }
+}

@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using ChemNet.Chemistry;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.SerialGateway.Simulation;
+
+/// <param name="Link">Where the serial port appears.</param>
+internal sealed record SimulationOptions(string Firmware, string Link)
+{
+    /// <summary>The chance that a byte on the line, either way, is changed.</summary>
+    public double Damage { get; init; }
+
+    /// <summary>How fast the board's crystal runs.</summary>
+    public double DriftPpm { get; init; }
+
+    public ushort Adc { get; init; }
+
+    /// <summary>A folder that is shared with the boards whose radios this one hears; null for no radio.</summary>
+    public string? Air { get; init; }
+
+    public long Seed { get; init; } = 1;
+}
+
+/// <summary>A simulated chip behind a serial port, with its timer held to the wall clock and its line to its baud rate.</summary>
+internal sealed class SimulatedBoard : IDisposable
+{
+    private const int LeastTicks = 3;
+
+    // What two UARTs may differ by.
+    private const double BaudTolerance = 0.04;
+
+    private readonly SimulationOptions _options;
+    private readonly SimulatedChip _chip;
+    private readonly PseudoTerminal _terminal;
+    private readonly SharedAir? _air;
+    private RandomStream _noise;
+    private volatile bool _isResetPressed;
+
+    public SimulatedBoard(SimulationOptions options)
+    {
+        _options = options;
+        _noise = new(options.Seed, "line noise");
+        var identity = new RandomStream(options.Seed, RandomStream.KeyOf(options.Link), "chip").NextBits();
+        _chip = SimulatedChip.Load(options.Firmware, new(options.Adc, (ushort)identity, options.Air is not null));
+        try
+        {
+            _air = options.Air is null ? null : new(options.Air);
+            _terminal = new(options.Link, _chip.Baud);
+        }
+        catch
+        {
+            _air?.Dispose();
+            _chip.Dispose();
+            throw;
+        }
+    }
+
+    public int Baud => _chip.Baud;
+
+    /// <summary>Whether the image is the one for the chip, which is too slow here to take part in a run.</summary>
+    public bool IsShippingImage => _chip is ShippingChip;
+
+    public void PressReset() => _isResetPressed = true;
+
+    /// <summary>Runs on the caller's thread until cancelled. If the computer holds it up, it catches up afterwards.</summary>
+    public void Run(CancellationToken cancellation)
+    {
+        using var killing = cancellation.Register(_chip.Kill);
+        var bytesPerTick = Baud / 10.0 / Chip.TicksPerSecond;
+        var mostTicks = Math.Clamp((int)(SimulatedChip.MostBytes / bytesPerTick), 1, 16);
+        var ticksPerSecond = Chip.TicksPerSecond * (1 + (_options.DriftPpm / 1e6));
+        var clock = Stopwatch.StartNew();
+        try
+        {
+            for (var done = 0L; !cancellation.IsCancellationRequested;)
+            {
+                var due = (long)(clock.Elapsed.TotalSeconds * ticksPerSecond) - done;
+                if (due < LeastTicks)
+                {
+                    Thread.Sleep((int)(LeastTicks - due));
+                    continue;
+                }
+                var ticks = (int)Math.Min(due, mostTicks);
+                var room = (long)((done + ticks) * bytesPerTick) - (long)(done * bytesPerTick);
+                Step(ticks, (int)Math.Min(room, SimulatedChip.MostBytes));
+                done += ticks;
+            }
+        }
+        // Ctrl-C reaches mspdebug too, which may end a moment before the cancellation comes.
+        catch (IOException) when (cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200)))
+        {
+        }
+    }
+
+    public void Dispose()
+    {
+        _terminal.Dispose();
+        _air?.Dispose();
+        _chip.Dispose();
+    }
+
+    private void Step(int ticks, int room)
+    {
+        if (_isResetPressed)
+        {
+            _isResetPressed = false;
+            _chip.Reset();
+        }
+        var input = new Signals(OverTheLine(_terminal.Read(room)), _air?.Hear(SimulatedChip.MostPulses) ?? []);
+        var output = _chip.Run(ticks, input, room);
+        _terminal.Write(OverTheLine(output.Bytes));
+        _air?.Send(output.Pulses);
+    }
+
+    private byte[] OverTheLine(byte[] bytes)
+    {
+        var damage = bytes.Length > 0 && Math.Abs(((double)_terminal.Baud / Baud) - 1) > BaudTolerance ? 1 : _options.Damage;
+        for (var at = 0; at < bytes.Length && damage > 0; at++)
+        {
+            if (_noise.NextFraction() < damage)
+                bytes[at] ^= (byte)(1 + _noise.NextIndex(255));
+        }
+        return bytes;
+    }
+}
