@@ -4,6 +4,7 @@ using ChemNet.Cli;
 
 var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
 chemnet.Add(ReportCommand.Create());
+chemnet.Add(BoardCommand.Create());
 
 try
 {
