@@ -8,6 +8,9 @@ internal readonly record struct Pulse(
     Instant Start, Instant End, int Sender, int Kind, int Target = Pulse.Everyone, double Value = 0)
 {
     public const int Everyone = -1;
+
+    /// <summary>The sender of an interference burst, and of whatever a receiver mistakes for a pulse.</summary>
+    public const int Nobody = -1;
 }
 
 /// <summary>A pulse that a node heard, stamped with the time at which it takes effect.</summary>

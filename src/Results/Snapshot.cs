@@ -6,5 +6,8 @@ namespace ChemNet.Results;
 /// <param name="Estimates">NaN for a node that is off.</param>
 internal sealed record Snapshot(Instant At, double[] Estimates, double[] Readings)
 {
+    /// <summary>Pulses since t = 0, at node × kinds + kind. Null where they were not counted.</summary>
+    public long[]? Sent { get; init; }
+
     public bool IsAlive(int node) => !double.IsNaN(Estimates[node]);
 }

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Globalization;
+using ChemNet.Analysis.Reports;
+using ChemNet.Chemistry;
+using ChemNet.Orchestrator;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli.Running;
+
+internal sealed class RunCommand : Command
+{
+    private const double SlowestSpeed = 1e-6;
+    private const int MostThreads = 1024;
+
+    private readonly Argument<string> _scenario = new("scenario")
+    {
+        Description = "The scenario file. 'chemnet init' writes one to start from.",
+    };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the results. [default: results/NAME, numbered if that is taken]",
+    };
+
+    private readonly Option<string> _speed = new("--speed")
+    {
+        HelpName = "1|N|max",
+        Description = "Emulated seconds per wall-clock second. The states are the same at every speed.",
+        DefaultValueFactory = _ => "1",
+    };
+
+    private readonly Option<long?> _seed = new("--seed") { HelpName = "N", Description = "Replaces the scenario's seed." };
+
+    private readonly Option<string[]> _set = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "Replaces one of the scenario's keys, as in --set radio.loss=1%. May be repeated.",
+    };
+
+    private readonly Option<bool> _force = new("--force") { Description = "Replaces results that are in the folder." };
+
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        HelpName = "N",
+        Description = "How many threads run the sensors. [default: one for each core]",
+    };
+
+    private readonly Option<int?> _regions = new("--regions")
+    {
+        HelpName = "N",
+        Description = "How many regions the network is cut into. [default: to suit its size and the threads]",
+    };
+
+    public RunCommand()
+        : base("run", "Runs a scenario on live sensor actors, and writes the results.")
+    {
+        Add(_scenario);
+        foreach (var option in new Option[] { _out, _speed, _seed, _set, _force, _threads, _regions })
+            Add(option);
+        SetAction(RunAsync);
+    }
+
+    /// <summary>Runs a scenario with its progress on standard error, then writes its report and prints its summary.</summary>
+    public static async Task<int> PresentAsync(Scenario scenario, RunOptions options, CancellationToken cancel)
+    {
+        foreach (var note in scenario.Notes)
+            Console.Error.WriteLine($"note: {note}");
+        foreach (var warning in scenario.Warnings.Union(options.Warnings))
+            Console.Error.WriteLine($"warning: {warning}");
+
+        RunSummary summary;
+        using (var progress = new ProgressDisplay(scenario))
+            summary = await Emulation.RunAsync(scenario, options with { Observer = options.Observer + progress.Show }, cancel);
+
+        if (summary.Error is not null)
+            Console.Error.WriteLine($"chemnet: the run failed: {UserText.Printable(summary.Error)}");
+        Console.Out.Write(SummaryText.Of(summary, options.Out));
+        Report.Write(options.Out, scenario);
+        return summary.Status == RunStatus.Interrupted ? ExitCode.Interrupted
+            : summary.Passed ? ExitCode.Done
+            : ExitCode.Failed;
+    }
+
+    private async Task<int> RunAsync(ParseResult given, CancellationToken cancel)
+    {
+        string[] seed = given.GetValue(_seed) is { } number ? [$"seed={number}"] : [];
+        var speed = SpeedOf(given.GetRequiredValue(_speed));
+        var scenario = ScenarioFile.Load(given.GetRequiredValue(_scenario), [.. given.GetValue(_set) ?? [], .. seed]);
+        var options = new RunOptions(given.GetValue(_out) ?? FreeFolder(scenario, given.GetValue(_force)))
+        {
+            Force = given.GetValue(_force),
+            Speed = speed,
+            Threads = Count(given, _threads, MostThreads) ?? Environment.ProcessorCount,
+            Regions = Count(given, _regions, scenario.Topology.NodeCount),
+        };
+        ResultFiles.CheckFree(options.Out, options.Force);
+        if (speed is null && scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
+            throw new Place("--speed").Error("the scenario expects a lateness_p99, but a run at max has none. Give a number.");
+
+        options = options with { Preparation = DateTime.Now - Process.GetCurrentProcess().StartTime };
+        return await PresentAsync(scenario, options, cancel);
+    }
+
+    private static double? SpeedOf(string text) =>
+        text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
+            && double.IsFinite(speed) && speed >= SlowestSpeed ? speed
+        : throw new Place("--speed").Error($"{UserText.Quote(text)} is not a speed. Give a number above 0, or max.");
+
+    private static int? Count(ParseResult given, Option<int?> option, int most) =>
+        given.GetValue(option) is var count && (count < 1 || count > most)
+            ? throw new Place(option.Name).Error($"{count} is out of range. Give a number from 1 to {most}.")
+            : count;
+
+    // A scenario's name is the user's text, and must not steer the path.
+    private static string FreeFolder(Scenario scenario, bool force)
+    {
+        var letters = scenario.Name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-');
+        var folder = Path.Combine("results", string.Concat(letters).Trim('-') is { Length: > 0 } name ? name : "run");
+        return force ? folder : Enumerable.Range(1, int.MaxValue - 1)
+            .Select(number => number == 1 ? folder : $"{folder}-{number}").First(path => !Path.Exists(path));
+    }
+}

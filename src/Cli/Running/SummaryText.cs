@@ -1,0 +1,46 @@
+using ChemNet.Results;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli.Running;
+
+/// <summary>The few lines that a run ends with.</summary>
+internal static class SummaryText
+{
+    public static string Of(RunSummary run, string folder)
+    {
+        List<(string Label, string Text)> rows =
+        [
+            ("mean", $"{Readable.Number(run.Mean, 6)} against a true mean of {Readable.Number(run.TrueMean, 6)}, " +
+                $"off by {Readable.Percent(run.MeanError)}"),
+            ("sensors", $"{run.Alive:N0} of {run.Nodes:N0} alive, the worst off by {Readable.Percent(run.MaxError)}" +
+                (run.ConvergedAtS is { } at ? $"; all first within 1% at {at} s" : "")),
+            ("pulses", Pulses(run.Pulses)),
+            ("timing", Timing(run)),
+            .. run.Expectations.Select(expected => ("expect", expected.Describe())),
+            ("results", UserText.Printable(folder)),
+        ];
+        var title = $"{UserText.Printable(run.Name)}: {ResultJson.NameOf(run.Status)}, {run.EmulatedS} s emulated in " +
+            $"{run.WallS:0.00} s, after {run.SetupS:0.00} s of set-up";
+        return string.Concat(rows.Select(row => $"  {row.Label,-8} {row.Text}").Prepend(title)
+            .Select(line => line + Environment.NewLine));
+    }
+
+    private static string Pulses(PulseCounts pulses)
+    {
+        var all = (double)pulses.Heard + pulses.Lost.Values.Sum();
+        var losses = pulses.Lost.Where(loss => loss.Value > 0).OrderByDescending(loss => loss.Value)
+            .Select(loss => $"{Readable.Percent(loss.Value / all)} {loss.Key.Replace('_', ' ')}").ToList();
+        return $"{pulses.Sent:N0} sent, {pulses.Heard:N0} heard, " +
+            (losses.Count == 0 ? "none lost" : $"lost: {string.Join(", ", losses)}") +
+            (pulses.Unsent > 0 ? $"; {pulses.Unsent:N0} never sent by saturated transmitters" : "");
+    }
+
+    private static string Timing(RunSummary run)
+    {
+        if (run.HeldRealTime is not { } held)
+            return $"not paced; reached speed {Readable.Number(run.EmulatedS / run.WallS, 3)}";
+        var goal = run.Speed is null or 1 ? "real time" : $"speed {run.Speed}";
+        var (p50, p99, max) = run.LatenessMs;
+        return $"{(held ? "held" : "did NOT hold")} {goal}; lateness p50 {p50:0.0} ms, p99 {p99:0.0} ms, max {max:0.0} ms";
+    }
+}

@@ -1,0 +1,73 @@
+using Akka.Actor;
+using ChemNet.Chemistry.Kinetics;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Nodes;
+
+namespace ChemNet.NodeActor;
+
+/// <summary>One sensor, and the only owner of its molecules, its clock and its random streams.</summary>
+internal sealed class SensorActor(SensorSetup setup) : ActorBase
+{
+    private Sensor? _sensor;
+    private int _node;
+    private Instant _now;
+
+    public static Props Props(SensorSetup setup) =>
+        Akka.Actor.Props.CreateBy(new Producer(setup)).WithDispatcher(InlineDispatcher.Name);
+
+    protected override bool Receive(object message)
+    {
+        try
+        {
+            return Answer(message);
+        }
+        catch (Exception failure) when (message is Call call)
+        {
+            var kind = failure is ExplosionException ? NoteKind.Fatal : NoteKind.Died;
+            call.Report(new Note(_now, _node, kind, failure.Message));
+            return true;
+        }
+    }
+
+    private bool Answer(object message)
+    {
+        switch (message, _sensor)
+        {
+            case (Advance window, { } sensor):
+                _now = window.From;
+                sensor.Advance(window);
+                return window.IsAnswered = true;
+            case (Observe observe, { } sensor):
+                observe.Estimate = sensor.Estimate;
+                return observe.IsAnswered = true;
+            case (SetReading change, { } sensor):
+                sensor.Read(_now = change.At, change.Reading);
+                return change.IsAnswered = true;
+            case (SetFault fault, { } sensor):
+                sensor.Fault(_now = fault.At, fault.Error);
+                return fault.IsAnswered = true;
+            case (Inspect inspect, { } sensor):
+                foreach (var (species, count) in sensor.Molecules)
+                    inspect.Molecules[species] = count;
+                return inspect.IsAnswered = true;
+            case (Boot boot, null):
+                (_node, _now) = (boot.Node, boot.At);
+                _sensor = setup.Start(boot);
+                return boot.IsAnswered = true;
+            default:
+                return false;
+        }
+    }
+
+    // Spares each of a million actors a search for its constructor by reflection.
+    private sealed class Producer(SensorSetup setup) : IIndirectActorProducer
+    {
+        public Type ActorType => typeof(SensorActor);
+
+        public ActorBase Produce() => new SensorActor(setup);
+
+        public void Release(ActorBase actor)
+        {
+        }
+    }
+}

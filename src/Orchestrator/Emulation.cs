@@ -1,0 +1,166 @@
+using System.Text.Json.Nodes;
+using ChemNet.Chemistry;
+using ChemNet.Orchestrator.Hosting;
+using ChemNet.Orchestrator.Placement;
+using ChemNet.Orchestrator.Running;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Orchestrator;
+
+/// <summary>
+/// One run, from placing its regions to its last result file. It is a loop rather than an actor because it writes to
+/// disk, and a slow disk is meant to hold it back.
+/// </summary>
+internal sealed class Emulation
+{
+    // After Ctrl-C the regions finish what they were granted, so that the run ends on a sample. They get this long.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly Scenario _scenario;
+    private readonly RunControl _control;
+    private readonly IHosts _hosts;
+    private readonly Recorder _recorder;
+    private readonly Director _director;
+    private readonly List<(Grant Grant, List<HostReport> Reports)> _underWay = [];
+    private readonly List<Request.Inspect> _inspections = [];
+    private string? _error;
+
+    private Emulation(Scenario scenario, RunOptions options, RunControl control, IHosts hosts, Recorder recorder) =>
+        (_scenario, _control, _hosts, _recorder, _director) =
+        (scenario, control, hosts, recorder, new Director(scenario, options));
+
+    /// <summary>Runs a scenario and writes all of its results but the report. Cancelling it ends the run cleanly.</summary>
+    /// <exception cref="InputException">The run could not start, because of something that the user must correct.</exception>
+    public static async Task<RunSummary> RunAsync(Scenario scenario, RunOptions options, CancellationToken cancel = default)
+    {
+        var control = options.Control ?? new RunControl();
+        try
+        {
+            await using var hosts = options.Hosts ?? new LocalHost(options);
+            using var recorder = new Recorder(scenario, options);
+            return await new Emulation(scenario, options, control, hosts, recorder).RunAsync(cancel);
+        }
+        finally
+        {
+            control.Close();
+        }
+    }
+
+    private async Task<RunSummary> RunAsync(CancellationToken cancel)
+    {
+        var isComplete = false;
+        try
+        {
+            var division = await _hosts.StartAsync(_scenario, _director.Horizon, Tell, cancel);
+            using var abandon = new CancellationTokenSource();
+            await using var interruption = cancel.Register(() =>
+            {
+                Tell(new Interrupt());
+                abandon.CancelAfter(Grace);
+            });
+            isComplete = await DirectAsync(division, abandon.Token);
+        }
+        catch (OperationCanceledException) when (cancel.IsCancellationRequested)
+        {
+        }
+        catch (IOException failure)
+        {
+            _error = failure.Message;
+        }
+        catch (InputException bad) when (_director.StartedAt is not null)
+        {
+            _error = bad.Message;
+        }
+        finally
+        {
+            _inspections.ForEach(request => request.Refuse());
+        }
+
+        var status = _error is not null ? RunStatus.Failed : isComplete ? RunStatus.Completed : RunStatus.Interrupted;
+        return _recorder.Finish(status, _error);
+    }
+
+    private void Tell(object message) => _control.Inbox.Writer.TryWrite(message);
+
+    /// <summary>Returns whether the run reached the scenario's end.</summary>
+    private async Task<bool> DirectAsync(Division division, CancellationToken abandon)
+    {
+        while (_error is null)
+        {
+            while (_director.Next() is { } grant)
+            {
+                _underWay.Add((grant, []));
+                _hosts.Grant(grant.Stage);
+            }
+
+            _recorder.StartedAt = _director.StartedAt;
+            Handle(await _control.Inbox.Reader.ReadAsync(abandon));
+            while (_error is null && _underWay is [var (grant, reports), ..] && IsFinished(reports, division))
+            {
+                _underWay.RemoveAt(0);
+                _recorder.Record(grant, reports, division, _hosts.Threads);
+                _director.Finished(grant.Stage);
+                _error = _recorder.Fatal;
+                if (grant.Stage.IsLast)
+                    return grant.Stage.To == _scenario.End;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool IsFinished(List<HostReport> reports, Division division) =>
+        reports.Sum(report => report.Regions.Count) == division.Regions;
+
+    private void Handle(object message)
+    {
+        switch (message)
+        {
+            case HostReport report:
+                _underWay[(int)(report.Stage - _underWay[0].Grant.Stage.Number)].Reports.Add(report);
+                break;
+            case HostFailed failed:
+                _error = failed.Reason;
+                break;
+            case Interrupt:
+                _director.Stop();
+                break;
+            case Request.Inspect inspect:
+                _inspections.Add(inspect);
+                _hosts.Probe(inspect.Node);
+                break;
+            case Probed probed when _inspections.Find(request => request.Node == probed.Node) is { } request:
+                _inspections.Remove(request);
+                request.Found = probed;
+                request.Answer.SetResult(probed.At);
+                break;
+            case Request request when _director.HasGrantedAll:
+                request.Refuse();
+                break;
+            case Request.Apply apply:
+                apply.Answer.SetResult(_director.Inject(apply.Event));
+                break;
+            case Request request:
+                Steer(request);
+                break;
+        }
+    }
+
+    private void Steer(Request request)
+    {
+        (Action Act, string Kind, JsonObject? Fields) steering = request switch
+        {
+            Request.Pause => (_director.Pause, "pause", null),
+            Request.Resume => (_director.Resume, "resume", null),
+            Request.SetSpeed it => (() => _director.SetSpeed(it.Speed), "speed", new JsonObject { ["speed"] = it.Speed }),
+            _ => (_director.Stop, "stop", null),
+        };
+        steering.Act();
+        request.Answer.SetResult(_director.Horizon);
+        _recorder.Record(new RunEvent(_director.Horizon, steering.Kind, EventSource.Live, Fields: steering.Fields));
+    }
+
+    private sealed record Interrupt;
+}

@@ -1,0 +1,29 @@
+using ChemNet.Orchestrator.Placement;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Orchestrator.Hosting;
+
+/// <summary>Wherever a run's regions live: in this process, or on workers.</summary>
+internal interface IHosts : IAsyncDisposable
+{
+    /// <summary>How many threads run regions, in all.</summary>
+    int Threads { get; }
+
+    /// <summary>Divides the network and places every region, with its nodes still off.</summary>
+    /// <param name="start">The first window.</param>
+    /// <param name="tell">Takes each <see cref="HostReport"/>, <see cref="Probed"/> and <see cref="HostFailed"/>.</param>
+    Task<Division> StartAsync(Scenario scenario, Instant start, Action<object> tell, CancellationToken cancel);
+
+    void Grant(Stage stage);
+
+    void Probe(int node);
+}
+
+/// <summary>One stage, as all the regions of one process ran it.</summary>
+/// <param name="Cpu">The processor time that the process used since its last report.</param>
+internal sealed record HostReport(long Stage, IReadOnlyList<RegionReport> Regions, TimeSpan Cpu);
+
+/// <summary>A medium threw, so the run cannot go on.</summary>
+internal sealed record HostFailed(string Reason);

@@ -1,0 +1,42 @@
+using Akka.Actor;
+using ChemNet.Orchestrator.Placement;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Orchestrator.Hosting;
+
+/// <summary>Runs every region in this process.</summary>
+internal sealed class LocalHost(RunOptions options) : IHosts
+{
+    private ActorSystem? _system;
+    private IActorRef _host = ActorRefs.Nobody;
+
+    public int Threads { get; private set; } = options.Threads;
+
+    public async Task<Division> StartAsync(Scenario scenario, Instant start, Action<object> tell, CancellationToken cancel)
+    {
+        var starting = Task.Run(() => _system = HostSystem.Create(options.Threads), CancellationToken.None);
+        var division = new Division(scenario.Topology, options.Regions ?? Division.RegionsFor(scenario.Topology, Threads));
+        var plans = new RegionPlan[division.Regions];
+        Parallel.For(0, plans.Length, region => plans[region] = division.Plan(region, start));
+        Threads = Math.Min(Threads, plans.Length);
+
+        var sensor = Sensors.PropsOf(scenario.Seed, scenario.Protocol, scenario.Radio, scenario.DriftPpm);
+        var setup = new MediumSetup(scenario.Radio, scenario.Seed, _ => sensor, options.Trace);
+        _host = (await starting).ActorOf(RegionHost.Props(setup, tell), "host");
+        _host.Tell(new Settle(plans));
+        return division;
+    }
+
+    public void Grant(Stage stage) => _host.Tell(stage);
+
+    public void Probe(int node) => _host.Tell(new Probe(node));
+
+    // Stopping a million actors one by one takes a while, and nothing depends on it.
+    public ValueTask DisposeAsync()
+    {
+        _ = _system?.Terminate();
+        return ValueTask.CompletedTask;
+    }
+}

@@ -1,0 +1,100 @@
+using Akka.Actor;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Regions;
+
+namespace ChemNet.Orchestrator.Hosting;
+
+/// <summary>Gives a host more regions. They take part from the next stage that it is granted.</summary>
+internal sealed record Settle(IReadOnlyList<RegionPlan> Plans);
+
+/// <summary>
+/// The parent of one process's media. It hands each its share of a stage, keeps their clock, and gathers their reports.
+/// </summary>
+internal sealed class RegionHost : ReceiveActor
+{
+    private readonly MediumSetup _setup;
+    private readonly Action<object> _tell;
+    private readonly IActorRef _elsewhere;
+    private readonly Pacer _pacer;
+    private readonly Dictionary<int, (RegionPlan Plan, IActorRef Actor)> _media = [];
+    private readonly Dictionary<int, int> _regionOf = [];
+    private readonly Dictionary<long, (int Awaited, List<RegionReport> Reports)> _gathering = [];
+    private TimeSpan _cpu = Environment.CpuUsage.TotalTime;
+
+    public RegionHost(MediumSetup setup, Action<object> tell, IActorRef elsewhere)
+    {
+        (_setup, _tell, _elsewhere, _pacer) = (setup, tell, elsewhere, new Pacer(setup.Radio.Latency));
+        Receive<RegionReport>(Gather);
+        Receive<Stage>(Share);
+        Receive<Boundary>(boundary => _media[boundary.To].Actor.Tell(boundary));
+        Receive<Settle>(Settle);
+        Receive<Silence>(silence => _media.Values.ToList().ForEach(medium => medium.Actor.Tell(silence)));
+        Receive<Probe>(probe => _media[_regionOf[probe.Node]].Actor.Tell(probe));
+        Receive<Probed>(tell);
+    }
+
+    /// <param name="tell">Takes what <see cref="IHosts.StartAsync"/> promises. It must not block.</param>
+    /// <param name="elsewhere">Takes the boundaries for regions in other processes.</param>
+    public static Props Props(MediumSetup setup, Action<object> tell, IActorRef? elsewhere = null) =>
+        Akka.Actor.Props.Create<RegionHost>(setup, tell, elsewhere ?? ActorRefs.Nobody);
+
+    // A region's state cannot be rebuilt, and its neighbours would wait for it for ever.
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(failure =>
+    {
+        _tell(new HostFailed(failure.GetBaseException().Message));
+        return Directive.Stop;
+    });
+
+    protected override void PreRestart(Exception reason, object message)
+    {
+        _tell(new HostFailed(reason.Message));
+        base.PreRestart(reason, message);
+    }
+
+    protected override void PostStop() => _pacer.Dispose();
+
+    private void Settle(Settle settle)
+    {
+        foreach (var plan in settle.Plans)
+        {
+            var props = MediumActor.Props(plan, _setup).WithDispatcher(HostSystem.RegionDispatcher);
+            _media[plan.Number] = (plan, Context.ActorOf(props, $"region-{plan.Number}"));
+            foreach (var member in plan.Members)
+                _regionOf[member.Node] = plan.Number;
+        }
+
+        foreach (var (plan, actor) in _media.Values)
+            actor.Tell(new Connect([.. plan.Adjacent.Select(to => _media.GetValueOrDefault(to).Actor ?? _elsewhere)]));
+    }
+
+    private void Share(Stage stage)
+    {
+        var shares = stage.Commands.Count == 0 ? null : _media.Keys.ToDictionary(key => key, _ => new List<Command>());
+        foreach (var command in stage.Commands)
+        {
+            if (command is not Command.ForNode { Node: var node })
+                shares!.Values.ToList().ForEach(share => share.Add(command));
+            else if (_regionOf.TryGetValue(node, out var region))
+                shares![region].Add(command);
+        }
+
+        _gathering[stage.Number] = (_media.Count, []);
+        foreach (var (region, (_, actor)) in _media)
+            actor.Tell(shares is null ? stage : stage with { Commands = shares[region] });
+        if (stage.Pace is not null)
+            _pacer.Keep(stage, [.. _media.Values.Select(medium => medium.Actor)]);
+    }
+
+    private void Gather(RegionReport report)
+    {
+        var (awaited, reports) = _gathering[report.Stage];
+        reports.Add(report);
+        if (reports.Count < awaited)
+            return;
+
+        _gathering.Remove(report.Stage);
+        var cpu = Environment.CpuUsage.TotalTime;
+        _tell(new HostReport(report.Stage, reports, cpu - _cpu));
+        _cpu = cpu;
+    }
+}

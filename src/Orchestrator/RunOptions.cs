@@ -1,0 +1,64 @@
+using ChemNet.Orchestrator.Hosting;
+using ChemNet.RadioMedium;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Orchestrator;
+
+/// <summary>How to run a scenario. Only commands, live or recorded, have any effect on its states.</summary>
+/// <param name="Out">The result folder.</param>
+internal sealed record RunOptions(string Out)
+{
+    /// <summary>Whether results that are in the folder already may be replaced.</summary>
+    public bool Force { get; init; }
+
+    /// <summary>Emulated seconds per wall-clock second; null for flat out.</summary>
+    public double? Speed { get; init; }
+
+    /// <summary>Runs the warm-up at that speed too, rather than flat out.</summary>
+    public bool PacesWarmUp { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Null to suit the topology and the threads.</summary>
+    public int? Regions { get; init; }
+
+    /// <summary>Where the regions live; null for this process. The run disposes of it.</summary>
+    public IHosts? Hosts { get; init; }
+
+    public TraceFilter? Trace { get; init; }
+
+    /// <summary>Called from the run's own loop, so it must not block.</summary>
+    public Action<RunUpdate>? Observer { get; init; }
+
+    public RunControl? Control { get; init; }
+
+    /// <summary>The live commands of an earlier run, in their order, to be issued again at their times.</summary>
+    public IReadOnlyList<ScriptedEvent> Recorded { get; init; } = [];
+
+    /// <summary>Stops the run there, as a live command would.</summary>
+    public Instant? StopAt { get; init; }
+
+    /// <summary>For the summary, after the scenario's own.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Time that was spent before the run was started, and that counts as set-up.</summary>
+    public TimeSpan Preparation { get; init; }
+}
+
+/// <summary>News of a run for whoever is watching it.</summary>
+internal abstract record RunUpdate
+{
+    /// <summary>The sensors have booted, and the warm-up has got this far.</summary>
+    public sealed record WarmingUp(Instant At) : RunUpdate;
+
+    public sealed record Sampled(Snapshot Snapshot, Metrics Metrics) : RunUpdate;
+
+    /// <param name="LatenessMs">The worst since the last one; null if the run is not paced.</param>
+    public sealed record Progressed(Instant At, RunSummary SoFar, double? LatenessMs) : RunUpdate;
+
+    public sealed record Happened(RunEvent Event) : RunUpdate;
+
+    /// <summary>The run is behind the wall clock: why, and what to change.</summary>
+    public sealed record Lagging(string Advice) : RunUpdate;
+}

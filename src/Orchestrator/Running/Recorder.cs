@@ -1,0 +1,189 @@
+using System.Text.Json.Nodes;
+using ChemNet.Orchestrator.Hosting;
+using ChemNet.Orchestrator.Placement;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Nodes;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Results;
+using ChemNet.Results.Tracing;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Orchestrator.Running;
+
+/// <summary>Turns finished stages into result files, and into news for whoever is watching.</summary>
+internal sealed class Recorder : IDisposable
+{
+    private static readonly TimeSpan ProgressPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan AdvicePeriod = TimeSpan.FromSeconds(2);
+
+    private readonly Scenario _scenario;
+    private readonly RunOptions _options;
+    private readonly ResultWriter _writer;
+    private readonly TraceWriter? _trace;
+    private readonly Timekeeper _timekeeper;
+    private readonly Tally _tally = new();
+    private readonly TimeSpan _createdAt = Pace.Now;
+    private TimeSpan _lastStageAt;
+    private TimeSpan _lastProgressAt;
+    private Effort _effort;
+    private string? _advice;
+
+    public Recorder(Scenario scenario, RunOptions options)
+    {
+        (_scenario, _options, _timekeeper) = (scenario, options, new Timekeeper(scenario));
+        _writer = new ResultWriter(options.Out, scenario, options.Force);
+        ScenarioWriter.Write(scenario, options.Out);
+        _trace = options.Trace is { } filter ? new TraceWriter(options.Out, scenario, filter) : null;
+    }
+
+    /// <summary>When the run reached t = 0, once it has.</summary>
+    public TimeSpan? StartedAt { get; set; }
+
+    /// <summary>Why the run cannot go on, if a node has said so.</summary>
+    public string? Fatal { get; private set; }
+
+    public void Record(RunEvent happening)
+    {
+        _writer.Record(happening);
+        _options.Observer?.Invoke(new RunUpdate.Happened(happening));
+    }
+
+    public void Record(Grant grant, IReadOnlyList<HostReport> reports, Division division, int threads)
+    {
+        var stage = grant.Stage;
+        var regions = reports.SelectMany(report => report.Regions).OrderBy(region => region.Region).ToList();
+        regions.ForEach(region => _tally.Add(region.Tally));
+        RecordEvents(grant, [.. regions.SelectMany(region => region.Notes).OrderBy(note => (note.At, note.Node))]);
+        _trace?.Record(regions.SelectMany(region => region.Trace), stage.To);
+        if (grant.Readings is { } readings)
+        {
+            var snapshot = Assemble(stage.From, readings, regions, division);
+            var metrics = _writer.Record(snapshot);
+            _options.Observer?.Invoke(new RunUpdate.Sampled(snapshot, metrics));
+        }
+
+        var now = Pace.Now;
+        if (stage.Pace is { } pace && stage.From >= Instant.Zero)
+            Assess(stage, reports, now - TimeSpan.FromTicks(Math.Max(_lastStageAt.Ticks, pace.Wall.Ticks)), threads);
+        _lastStageAt = now;
+        if (now - _lastProgressAt >= ProgressPeriod || stage.IsLast)
+            RecordProgress(stage.To, now);
+    }
+
+    public RunSummary Finish(RunStatus status, string? error)
+    {
+        try
+        {
+            _trace?.Finish();
+        }
+        catch (IOException failure)
+        {
+            (status, error) = (RunStatus.Failed, error ?? failure.Message);
+        }
+
+        var summary = SoFar(status) with { Error = error };
+        if (summary.HeldRealTime == false && _advice is not null)
+            summary = summary with { Warnings = [.. summary.Warnings, _advice] };
+        return _writer.Finish(summary, _timekeeper.P99Within);
+    }
+
+    public void Dispose()
+    {
+        _writer.Dispose();
+        _trace?.Dispose();
+    }
+
+    private void RecordEvents(Grant grant, List<Note> notes)
+    {
+        var ids = _scenario.Topology.Ids;
+        var planned = grant.Events.Select(each => RunEvent.Of(each.Event, SourceOf(each.Origin), _scenario.Topology));
+        var reported = notes.Select(note => new RunEvent(
+            note.At,
+            ResultJson.NameOf(note.Kind),
+            note.Kind is NoteKind.Died or NoteKind.Fatal ? EventSource.Sensor : EventSource.Board,
+            [ids[note.Node]],
+            new JsonObject { ["reason"] = note.Text }));
+        foreach (var happening in planned.Concat(reported).OrderBy(happening => happening.At))
+            Record(happening);
+
+        if (notes.Find(note => note.Kind == NoteKind.Fatal) is { } fatal)
+            Fatal ??= $"sensor {ids[fatal.Node]} at {fatal.At} s: {fatal.Text}";
+    }
+
+    private static EventSource SourceOf(Origin origin) => origin switch
+    {
+        Origin.Script => EventSource.Script,
+        Origin.Live => EventSource.Live,
+        _ => EventSource.Draw,
+    };
+
+    private Snapshot Assemble(Instant at, double[] readings, List<RegionReport> regions, Division division)
+    {
+        var kinds = _scenario.Radio.Airtimes.Count;
+        var (estimates, sent) = (new double[readings.Length], new long[readings.Length * kinds]);
+        Array.Fill(estimates, double.NaN);
+        foreach (var region in regions)
+        {
+            var members = division.MembersOf(region.Region);
+            for (var member = 0; member < members.Length; member++)
+            {
+                estimates[members[member]] = region.Sample!.Estimates[member];
+                region.Sample.Sent.AsSpan(member * kinds, kinds).CopyTo(sent.AsSpan(members[member] * kinds));
+            }
+        }
+
+        if (regions.SelectMany(region => region.Sample!.Measured).ToList() is { Count: > 0 } measured)
+        {
+            readings = readings[..];
+            measured.ForEach(each => readings[each.Node] = each.Reading);
+        }
+
+        return new Snapshot(at, estimates, readings) { Sent = sent };
+    }
+
+    private void Assess(Stage stage, IReadOnlyList<HostReport> reports, TimeSpan took, int threads)
+    {
+        _effort += new Effort(
+            stage.To - stage.From,
+            stage.Pace!.Value.WallAt(stage.To) - stage.Pace.Value.WallAt(stage.From),
+            took,
+            TimeSpan.FromTicks(reports.Sum(report => report.Regions.Sum(region => region.Busy.Ticks))),
+            TimeSpan.FromTicks(reports.Sum(report => report.Cpu.Ticks)),
+            _timekeeper.Record(stage, reports));
+        if (_effort.Wall < AdvicePeriod && !(stage.IsLast && _advice is null))
+            return;
+        if (_effort.Advice(threads) is { } advice)
+            _options.Observer?.Invoke(new RunUpdate.Lagging(_advice = advice));
+        _effort = default;
+    }
+
+    private void RecordProgress(Instant at, TimeSpan now)
+    {
+        _lastProgressAt = now;
+        if (at <= Instant.Zero)
+        {
+            _options.Observer?.Invoke(new RunUpdate.WarmingUp(at));
+            return;
+        }
+
+        var (soFar, latenessMs) = (SoFar(RunStatus.Interrupted), _timekeeper.TakeWorstMs());
+        _writer.RecordProgress(at, soFar, latenessMs);
+        _options.Observer?.Invoke(new RunUpdate.Progressed(at, soFar, latenessMs));
+    }
+
+    private RunSummary SoFar(RunStatus status)
+    {
+        var now = Pace.Now;
+        var started = StartedAt < now ? StartedAt.Value : now;
+        return new RunSummary
+        {
+            Status = status,
+            WallS = Math.Round((now - started).TotalSeconds, 4),
+            SetupS = Math.Round((started - _createdAt + _options.Preparation).TotalSeconds, 4),
+            Speed = _options.Speed,
+            LatenessMs = _timekeeper.Percentiles,
+            HeldRealTime = _timekeeper.HeldRealTime,
+            Warnings = _options.Warnings,
+        }.Counting(_tally);
+    }
+}

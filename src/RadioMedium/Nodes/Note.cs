@@ -1,0 +1,18 @@
+namespace ChemNet.RadioMedium.Nodes;
+
+internal enum NoteKind
+{
+    /// <summary>The node threw. Its actor is stopped.</summary>
+    Died,
+
+    /// <summary>The run cannot go on.</summary>
+    Fatal,
+
+    /// <summary>The node stops taking part, as an unplugged board does, but is still called and may join again.</summary>
+    Left,
+    Joined,
+    Remark,
+}
+
+/// <summary>Something that a node has to say for the record.</summary>
+internal sealed record Note(Instant At, int Node, NoteKind Kind, string Text);

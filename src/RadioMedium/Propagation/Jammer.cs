@@ -1,0 +1,43 @@
+using ChemNet.RadioMedium.Regions;
+
+namespace ChemNet.RadioMedium.Propagation;
+
+/// <summary>One source of interference. Every region that hears it makes the same bursts.</summary>
+internal sealed class Jammer
+{
+    private readonly Command.Jam _jam;
+    private readonly long _seed;
+    private Instant _next;
+    private long _bursts;
+
+    public Jammer(Command.Jam jam, RegionPlan plan, long seed)
+    {
+        (_jam, _seed) = (jam, seed);
+        _next = jam.Rate is { } rate ? jam.At + Wait(rate) : jam.At;
+        Listeners = [.. jam.Nodes?.Select(plan.MemberOf).Where(at => at >= 0) ?? Enumerable.Range(0, plan.MemberCount)];
+    }
+
+    /// <summary>The members that hear it.</summary>
+    public int[] Listeners { get; }
+
+    /// <summary>No burst lasts beyond this.</summary>
+    public Instant QuietFrom => _jam.Until;
+
+    /// <summary>The next burst, if it starts before <paramref name="limit"/>.</summary>
+    public Pulse? TakeBefore(Instant limit)
+    {
+        var start = _next;
+        if (start >= Instant.Min(limit, _jam.Until))
+            return null;
+        (var end, _next) = _jam.Rate is { } rate
+            ? (Instant.Min(start + _jam.Burst, _jam.Until), start + Wait(rate))
+            : (_jam.Until, _jam.Until);
+        return new Pulse(start, end, Pulse.Nobody, Kind: 0);
+    }
+
+    private Duration Wait(double rate)
+    {
+        var seconds = -Math.Log(Chance.Of(_seed, (ulong)_jam.Number, 0, _bursts++)) / rate;
+        return Duration.FromSeconds(Math.Min(seconds, (_jam.Until - _jam.At).Seconds));
+    }
+}

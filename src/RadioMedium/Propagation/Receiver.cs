@@ -1,0 +1,110 @@
+namespace ChemNet.RadioMedium.Propagation;
+
+/// <summary>
+/// The reception rules. A pulse is judged once, in the window in which it ends: by then every pulse that could overlap
+/// it has started, and so is known.
+/// </summary>
+internal sealed class Receiver(Radio radio, Ledger ledger)
+{
+    private readonly Duration _latency = radio.Latency;
+    private readonly bool _isOok = radio.Model == RadioModel.Ook;
+
+    /// <summary>The pulses to judge are those that end from this on.</summary>
+    public Instant From { get; set; }
+
+    /// <summary>And before this.</summary>
+    public Instant To { get; set; }
+
+    public bool IsDue(in Pulse pulse) => pulse.End >= From && pulse.End < To;
+
+    /// <summary>Judges one member's signals, and lists what it hears in time order.</summary>
+    /// <param name="onSince">When the member was switched on, or never.</param>
+    public void Listen(
+        int member, Instant onSince, ReadOnlySpan<Signal> signals, ReadOnlySpan<Transmission> pulses, Buffer<Arrival> heard)
+    {
+        heard.Count = 0;
+        for (int first = 0, next; first < signals.Length; first = next)
+        {
+            ref readonly var pulse = ref pulses[signals[first].Pulse].Pulse;
+            var reach = pulse.End;
+            for (next = first + 1; next < signals.Length && pulses[signals[next].Pulse].Pulse.Start < reach; next++)
+                reach = Instant.Max(reach, pulses[signals[next].Pulse].Pulse.End);
+
+            var role = signals[first].Role;
+            if (next > first + 1 || role == Role.Burst || pulse.Start < onSince)
+            {
+                Untangle(member, onSince, signals[first..next], pulses, heard);
+            }
+            else if (role == Role.Message && IsDue(pulse))
+            {
+                ledger.Settle(pulse, member, Reception.Heard);
+                heard.Add(new Arrival(pulse.End + _latency, pulse.Kind, pulse.Sender, pulse.Value));
+            }
+        }
+    }
+
+    /// <summary>Judges a run of signals in which each overlaps another.</summary>
+    private void Untangle(
+        int member, Instant onSince, ReadOnlySpan<Signal> run, ReadOnlySpan<Transmission> pulses, Buffer<Arrival> heard)
+    {
+        var (closer, kind) = _isOok && pulses[run[0].Pulse].Pulse.Start >= onSince ? Merge(run, pulses) : (-1, 0);
+        Overlaps own = new(Role.Own), bursts = new(Role.Burst);
+        for (var i = 0; i < run.Length; i++)
+        {
+            ref readonly var pulse = ref pulses[run[i].Pulse].Pulse;
+            if (!IsDue(pulse))
+                continue;
+
+            var isItself = run[i].Role == Role.Message && kind == pulse.Kind;
+            if (i == closer)
+                heard.Add(new Arrival(pulse.End + _latency, kind, isItself ? pulse.Sender : Pulse.Nobody, pulse.Value));
+            if (run[i].Role != Role.Message)
+                continue;
+
+            ledger.Settle(pulse, member,
+                pulse.Start < onSince ? Reception.ReceiverOff
+                : i == closer ? (isItself ? Reception.Heard : Reception.Misread)
+                : own.Touch(pulse, run, pulses) ? Reception.WhileSending
+                : bursts.Touch(pulse, run, pulses) ? Reception.Interfered
+                : Reception.Collided);
+        }
+    }
+
+    /// <summary>
+    /// The ook radio sees a run as one pulse. If its width is that of some kind, it is delivered as that kind, in the
+    /// name of the signal that closes it. A run that noise closes, or that meets the receiver's own sending, is lost.
+    /// </summary>
+    private (int Closer, int Kind) Merge(ReadOnlySpan<Signal> run, ReadOnlySpan<Transmission> pulses)
+    {
+        var (closer, end) = (0, Instant.LongAgo);
+        for (var i = 0; i < run.Length; i++)
+        {
+            if (run[i].Role == Role.Own)
+                return (-1, 0);
+            if (pulses[run[i].Pulse].Pulse.End > end)
+                (closer, end) = (i, pulses[run[i].Pulse].Pulse.End);
+        }
+
+        var width = end - pulses[run[0].Pulse].Pulse.Start;
+        for (var kind = 0; kind < radio.Airtimes.Count && run[closer].Role != Role.Noise; kind++)
+        {
+            if (Math.Abs((width - radio.Airtimes[kind]).Nanoseconds) <= Radio.WidthTolerance.Nanoseconds)
+                return (closer, kind);
+        }
+
+        return (-1, 0);
+    }
+
+    /// <summary>Says whether signals of one role overlap a pulse. Asked in order of start, it passes over a run once.</summary>
+    private struct Overlaps(Role role)
+    {
+        private int _next;
+
+        public bool Touch(in Pulse pulse, ReadOnlySpan<Signal> run, ReadOnlySpan<Transmission> pulses)
+        {
+            while (_next < run.Length && (run[_next].Role != role || pulses[run[_next].Pulse].Pulse.End <= pulse.Start))
+                _next++;
+            return _next < run.Length && pulses[run[_next].Pulse].Pulse.Start < pulse.End;
+        }
+    }
+}

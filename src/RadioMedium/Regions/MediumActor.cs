@@ -1,0 +1,108 @@
+using Akka.Actor;
+
+namespace ChemNet.RadioMedium.Regions;
+
+/// <summary>Where to send boundaries: one actor for each of the plan's adjacent regions.</summary>
+internal sealed record Connect(IReadOnlyList<IActorRef> Adjacent);
+
+/// <summary>The wall clock has reached the window that starts at this time.</summary>
+internal sealed record Release(Instant Window);
+
+/// <summary>Asks for a node's molecules as they are now.</summary>
+internal sealed record Probe(int Node);
+
+/// <param name="Molecules">By species; null for a node that is off.</param>
+internal sealed record Probed(int Node, Instant At, IReadOnlyDictionary<string, double>? Molecules);
+
+/// <summary>
+/// The radio medium of one region, and the parent of its nodes. It runs a window as soon as a stage grants it, the
+/// wall clock has reached it, and the adjacent regions have finished the one before. It reports to its parent.
+/// </summary>
+internal sealed class MediumActor : UntypedActor
+{
+    private readonly Region _region;
+    private readonly Duration _window;
+    private readonly Queue<Stage> _stages = new();
+    private readonly List<float> _latenessMs = [];
+    private IReadOnlyList<IActorRef> _adjacent = [];
+    private Instant _released = Instant.LongAgo;
+    private int _commandsDone;
+    private RegionSample? _sample;
+    private TimeSpan _busy;
+
+    public MediumActor(RegionPlan plan, MediumSetup setup) =>
+        (_region, _window) = (new Region(Context, plan, setup), setup.Radio.Latency);
+
+    public static Props Props(RegionPlan plan, MediumSetup setup) => Akka.Actor.Props.Create<MediumActor>(plan, setup);
+
+    // A node that throws has lost its state, so there is nothing to restart.
+    protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Boundary boundary:
+                _region.Border.Accept(boundary);
+                break;
+            case Release release:
+                _released = release.Window;
+                break;
+            case Stage stage:
+                _stages.Enqueue(stage);
+                break;
+            case Connect connect:
+                _adjacent = connect.Adjacent;
+                break;
+            case Silence silence:
+                _region.Border.Accept(silence);
+                break;
+            case Probe probe:
+                Context.Parent.Tell(new Probed(probe.Node, _region.Now, _region.Inspect(probe.Node)));
+                break;
+            default:
+                Unhandled(message);
+                break;
+        }
+
+        while (_stages.TryPeek(out var stage) && MayRun(stage))
+            Step(stage);
+    }
+
+    private bool MayRun(Stage stage) =>
+        (stage.Pace is null || _released >= _region.Now) && _region.Border.IsReady(_region.Now);
+
+    private void Step(Stage stage)
+    {
+        var (began, now) = (Pace.Now, _region.Now);
+        for (; _commandsDone < stage.Commands.Count && stage.Commands[_commandsDone].At <= now; _commandsDone++)
+            _region.Apply(stage.Commands[_commandsDone]);
+        if (stage.Samples && now == stage.From)
+            _sample = _region.Observe();
+
+        if (stage.IsLast)
+        {
+            _region.Close();
+        }
+        else if (now < stage.To)
+        {
+            _region.RunWindow();
+            for (var side = 0; side < _adjacent.Count; side++)
+                _adjacent[side].Tell(_region.Border.Export(side, now), ActorRefs.NoSender);
+        }
+
+        var ended = Pace.Now;
+        _busy += ended - began;
+        if (now < stage.To && stage.Pace is { } pace)
+            _latenessMs.Add((float)Math.Max(0, (ended - pace.WallAt(now + _window)).TotalMilliseconds));
+        if (_region.Now == stage.To)
+            Finish(_stages.Dequeue());
+    }
+
+    private void Finish(Stage stage)
+    {
+        Context.Parent.Tell(_region.Report(stage.Number, _sample, [.. _latenessMs], _busy));
+        (_commandsDone, _sample, _busy) = (0, null, TimeSpan.Zero);
+        _latenessMs.Clear();
+    }
+}

@@ -1,0 +1,22 @@
+using ChemNet.RadioMedium.Nodes;
+
+namespace ChemNet.RadioMedium.Regions;
+
+/// <summary>What happened in one region during one stage.</summary>
+/// <param name="Sample">Null unless the stage asked for one.</param>
+/// <param name="LatenessMs">By window: how long after its wall-clock end it was finished. Empty if not paced.</param>
+/// <param name="Busy">The wall-clock time that the region spent working rather than waiting.</param>
+internal sealed record RegionReport(
+    int Region,
+    long Stage,
+    RegionSample? Sample,
+    Tally Tally,
+    IReadOnlyList<Note> Notes,
+    IReadOnlyList<TracedPulse> Trace,
+    float[] LatenessMs,
+    TimeSpan Busy);
+
+/// <param name="Estimates">By member; NaN for one that is off.</param>
+/// <param name="Sent">Pulses since t = 0, at member × kinds + kind.</param>
+/// <param name="Measured">The readings of the nodes that take their own, as a board can.</param>
+internal sealed record RegionSample(double[] Estimates, long[] Sent, IReadOnlyList<(int Node, double Reading)> Measured);

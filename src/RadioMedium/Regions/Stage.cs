@@ -1,0 +1,25 @@
+using System.Diagnostics;
+
+namespace ChemNet.RadioMedium.Regions;
+
+/// <summary>
+/// Leave to run the windows from <paramref name="From"/> up to <paramref name="To"/>, with all that happens in them.
+/// How a run is cut into stages has no effect on its states.
+/// </summary>
+/// <param name="Commands">In time order.</param>
+/// <param name="Samples">Whether to observe every node at <paramref name="From"/>, after the commands due then.</param>
+/// <param name="IsLast">The last stage has no windows. It settles the pulses that are still on the air.</param>
+/// <param name="Pace">Null to run flat out.</param>
+internal sealed record Stage(
+    long Number, Instant From, Instant To, IReadOnlyList<Command> Commands, bool Samples, bool IsLast, Pace? Pace);
+
+/// <summary>Ties emulated time to the wall clock: <paramref name="At"/> falls at <paramref name="Wall"/>.</summary>
+/// <param name="Wall">On this process's <see cref="Now"/>.</param>
+/// <param name="Speed">Emulated seconds per wall-clock second.</param>
+internal readonly record struct Pace(Instant At, TimeSpan Wall, double Speed)
+{
+    /// <summary>A wall clock that never steps. Its zero differs from machine to machine.</summary>
+    public static TimeSpan Now => Stopwatch.GetElapsedTime(0);
+
+    public TimeSpan WallAt(Instant instant) => Wall + TimeSpan.FromSeconds((instant - At).Seconds / Speed);
+}
