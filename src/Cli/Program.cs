@@ -1,8 +1,20 @@
 using System.CommandLine;
+using System.Globalization;
 using ChemNet.Chemistry;
 using ChemNet.Cli;
+using ChemNet.Cli.Running;
+using Serilog;
+using Serilog.Events;
+
+var level = Enum.TryParse<LogEventLevel>(Environment.GetEnvironmentVariable("CHEMNET_LOG"), ignoreCase: true, out var asked)
+    ? asked
+    : LogEventLevel.Warning;
+Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level)
+    .WriteTo.Console(formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose)
+    .CreateLogger();
 
 var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
+chemnet.Add(new RunCommand());
 chemnet.Add(ReportCommand.Create());
 chemnet.Add(BoardCommand.Create());
 

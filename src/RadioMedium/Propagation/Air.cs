@@ -172,7 +172,7 @@ internal sealed class Air
     /// <summary>What a pulse is at the end of a hop; null if no energy gets there. Settles what is lost on the way.</summary>
     private Role? RoleOver(Hop hop, in Transmission transmission)
     {
-        var (pulse, speaker) = transmission;
+        var (pulse, speaker) = (transmission.Pulse, transmission.Speaker);
         var receiver = _plan.Speakers[hop.Member];
         var isCut = false;
         foreach (var (cut, isInside) in _cuts)

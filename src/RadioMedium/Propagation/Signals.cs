@@ -1,8 +1,13 @@
 namespace ChemNet.RadioMedium.Propagation;
 
 /// <summary>A pulse, and whose hops it travels.</summary>
-/// <param name="Speaker">Its sender's place in the region's plan; for a burst, the complement of its jam's number.</param>
-internal readonly record struct Transmission(Pulse Pulse, int Speaker);
+internal readonly struct Transmission(in Pulse pulse, int speaker)
+{
+    public readonly Pulse Pulse = pulse;
+
+    /// <summary>Its sender's place in the region's plan; for a burst, the complement of its jam's number.</summary>
+    public readonly int Speaker = speaker;
+}
 
 /// <summary>What a pulse is to one receiver.</summary>
 internal enum Role
