@@ -17,6 +17,9 @@ internal sealed class Intake(string folder)
             ?? throw Shapes.Misfit(setting, path, "a code page, such as windows-1250. Unicode needs no key")),
         "For a file that is not Unicode: its code page, such as windows-1250, macintosh or shift_jis.");
 
+    public static readonly Key<DecimalMark> Decimal = new(
+        "decimal", Shapes.Choice<DecimalMark>(), "For a table in which 1,234 or 1.234 could be either: its decimal mark.");
+
     public List<string> Warnings { get; } = [];
 
     public List<string> Notes { get; } = [];
@@ -48,6 +51,10 @@ internal sealed class Intake(string folder)
     }
 
     public void Warn(Place place, string causeAndRemedy) => Warnings.Add($"{place}: {causeAndRemedy}");
+
+    /// <summary>Tells the user what was read from a file, and what in it was not.</summary>
+    public void Note(TextFile file, string read, IEnumerable<string> ignored) => Notes.Add(
+        $"{file.Name}: read {read}.{(string.Join("; ", ignored) is { Length: > 0 } list ? $" Ignored {list}." : "")}");
 
     // A shell completes a path in --set from the current folder, and a scenario written on Windows has backslashes.
     private string Locate(string written, bool isOverride)

@@ -19,6 +19,14 @@ internal static class Limits
     /// <summary>Characters in one line of a table, or in one word of a graph file.</summary>
     public const int LineLength = 16_000_000;
 
+    public const int Columns = 1_000_000;
+
+    /// <summary>Pairs of a link and a channel in a K7 trace.</summary>
+    public const int TraceSeries = 4_000_000;
+
+    /// <summary>Readings that are not in time order are sorted in memory. Those in order stream, without limit.</summary>
+    public const int UnsortedReadings = 5_000_000;
+
     public const int Nesting = 64;
 
     /// <summary>Values in a scenario, with each alias counted as all that it stands for.</summary>
@@ -34,6 +42,9 @@ internal static class Limits
     public const double EventRate = 1e6;
 
     public const long Seconds = 100_000_000;
+
+    /// <summary>As in "1 node" and "2,000 nodes".</summary>
+    public static string Show(long count, string thing) => $"{Show(count)} {thing}{(count == 1 ? "" : "s")}";
 
     public static string Show(double count) => count.ToString(count < 1e15 ? "N0" : "G3", CultureInfo.InvariantCulture);
 }

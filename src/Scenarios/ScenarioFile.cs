@@ -1,4 +1,5 @@
 using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Sections;
 using ChemNet.Scenarios.Settings;
 using ChemNet.Scenarios.Text;
@@ -75,7 +76,8 @@ internal static class ScenarioFile
         var (seed, duration) = (root.Get(Seed), root.Get(Length));
         var topology = TopologySection.Read(root.Get(TopologySection.Key), seed, intake);
         var range = new ReadingRange(topology);
-        var (readings, later) = ReadingsSection.Read(root.Get(ReadingsSection.Key), topology, seed, range, intake);
+        var (readings, later) = ReadingsSection.Read(
+            root.Get(ReadingsSection.Key), topology, seed, duration, range, intake);
         var events = EventsSection.Read(root.Get(EventsSection.Key), topology, duration, range, intake);
         var absent = root.Get(Absent).In(topology);
         if (absent.Count == topology.NodeCount && !events.OfType<ScriptedEvent.Add>().Any())

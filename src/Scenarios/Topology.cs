@@ -63,6 +63,10 @@ internal sealed class Topology
 
     public ReadOnlySpan<Link> LinksFrom(int node) => _links.AsSpan(_firstLink[node].._firstLink[node + 1]);
 
+    /// <summary>The link from one node to another, if there is one.</summary>
+    public Link? Find(int from, int to) =>
+        LinksFrom(from).BinarySearch(new Receiver(to)) is var index and >= 0 ? LinksFrom(from)[index] : null;
+
     public int OutDegree(int node) => _firstLink[node + 1] - _firstLink[node];
 
     public int InDegree(int node) => _inDegrees[node];
@@ -71,5 +75,10 @@ internal sealed class Topology
     {
         _indices ??= Ids.Index().ToDictionary(node => node.Item, node => node.Index);
         return _indices.TryGetValue(id, out var index) ? index : null;
+    }
+
+    private readonly record struct Receiver(int Node) : IComparable<Link>
+    {
+        public int CompareTo(Link link) => Node - link.To;
     }
 }

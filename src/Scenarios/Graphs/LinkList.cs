@@ -12,7 +12,7 @@ internal sealed class LinkList : IReadOnlyCollection<Link>
 
     public int Count { get; private set; }
 
-    public ref Link this[int index] => ref _blocks[index / Block][index % Block];
+    private ref Link this[int index] => ref _blocks[index / Block][index % Block];
 
     /// <summary>Refuses a count of links that is known before they are made.</summary>
     public static void RequireRoomFor(double links, Place place)
@@ -26,7 +26,7 @@ internal sealed class LinkList : IReadOnlyCollection<Link>
 
     public void Add(Link link, Place place)
     {
-        if (Count % Block == 0)
+        if (Count == _blocks.Count * Block)
             _blocks.Add(new Link[Block]);
         RequireRoomFor(Count + 1, place);
         this[Count++] = link;
@@ -36,6 +36,25 @@ internal sealed class LinkList : IReadOnlyCollection<Link>
     {
         Add(link, place);
         Add(new Link(link.To, link.From, link.Delivery), place);
+    }
+
+    public void Clear()
+    {
+        _blocks.Clear();
+        Count = 0;
+    }
+
+    /// <summary>Replaces each link in place, and drops those for which the answer is null.</summary>
+    /// <returns>How many were dropped.</returns>
+    public int Rewrite(Func<Link, Link?> rewrite)
+    {
+        var (before, kept) = (Count, 0);
+        for (var index = 0; index < before; index++)
+        {
+            if (rewrite(this[index]) is { } link)
+                this[kept++] = link;
+        }
+        return before - (Count = kept);
     }
 
     public IEnumerator<Link> GetEnumerator()

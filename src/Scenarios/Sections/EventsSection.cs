@@ -1,4 +1,5 @@
 using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Settings;
 
 namespace ChemNet.Scenarios.Sections;

@@ -1,4 +1,5 @@
 using ChemNet.Chemistry;
+using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Sections;

@@ -3,6 +3,7 @@ using ChemNet.Chemistry;
 using ChemNet.Chemistry.Notation;
 using ChemNet.Chemistry.Protocols;
 using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Settings;
 using ChemNet.Scenarios.Text;
 

@@ -1,4 +1,6 @@
 using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Settings;
 using ChemNet.Scenarios.Text;
 
@@ -27,15 +29,15 @@ internal static class ReadingsSection
 
     public static readonly Key<Section> Key = new(
         "readings",
-        Shapes.Section(Values, Index, Uniform, Default),
+        Shapes.Section([Values, Index, Uniform, .. ReadingsFile.Keys, Default]),
         "What the sensors measure, such as {uniform: [10, 30]}.")
     { IsRequired = true };
 
     public static (double[] First, IEnumerable<TimedReading> Later) Read(
-        Section section, Topology topology, long seed, ReadingRange range, Intake intake)
+        Section section, Topology topology, long seed, Duration duration, ReadingRange range, Intake intake)
     {
         var first = new double[topology.NodeCount];
-        var source = section.OneOf(Values, Index, Uniform);
+        var source = section.OneOf(Values, Index, Uniform, ReadingsFile.File);
         if (source == Index || source == Uniform)
         {
             var (draw, place) = (source == Index ? Indexed(section) : Drawn(section, topology, seed), section.PlaceOf(source));
@@ -50,6 +52,8 @@ internal static class ReadingsSection
         IEnumerable<TimedReading> later = [];
         if (source == Values)
             ReadValues(section, topology, range, first);
+        else if (source == ReadingsFile.File)
+            later = new ReadingsFile(section, topology, duration, intake).Read(first, range, section.Has(Default));
         FillGaps(section, topology, range, first, section.PlaceOf(source ?? Default));
         return (first, later);
     }

@@ -1,3 +1,4 @@
+using ChemNet.Scenarios.Formats;
 using ChemNet.Scenarios.Graphs;
 using ChemNet.Scenarios.Settings;
 
@@ -39,14 +40,9 @@ internal static class TopologySection
                 : throw Shapes.Misfit(setting, $"an item of {path}", "two ids, as in [1, 2], and a delivery chance if any"))),
         "The links, as in [[1, 2], [2, 3, 90%]]. A third value is the chance that the link delivers a pulse.");
 
-    private static readonly Key<bool> Directed = new(
-        "directed",
-        Shapes.Flag,
-        "For ring, links and a file: whether each link goes one way. By default, what the file says, or else false.");
-
     public static readonly Key<Section> Key = new(
         "topology",
-        Shapes.Section(Kind, Nodes, K, Rewire, Neighbours, Columns, Torus, Degree, Links, Directed),
+        Shapes.Section([Kind, Nodes, K, Rewire, Neighbours, Columns, Torus, Degree, Links, .. TopologyFile.Keys]),
         "Who hears whom, such as {kind: ring, nodes: 10}.")
     { IsRequired = true };
 
@@ -54,9 +50,11 @@ internal static class TopologySection
 
     public static Topology Read(Section section, long seed, Intake intake)
     {
-        var source = section.OneOf(Kind, Links)
+        var source = section.OneOf(Kind, Links, TopologyFile.File)
             ?? throw section.Place.Error("topology has no source. Give it one of: kind, links, file.");
-        return source == Kind ? Generate(section, seed) : ReadLinks(section);
+        return source == Kind ? Generate(section, seed)
+            : source == Links ? ReadLinks(section)
+            : TopologyFile.Read(section, intake);
     }
 
     private static Topology Generate(Section section, long seed)
@@ -65,7 +63,7 @@ internal static class TopologySection
         var generate = new Generators(nodes, section.PlaceOf(Nodes));
         return section.Get(Kind) switch
         {
-            Family.Ring => generate.Ring(section.Get(Directed, () => false)),
+            Family.Ring => generate.Ring(section.Get(Import.Directed, () => false)),
             Family.Complete => generate.Complete(),
             Family.Lattice => generate.Lattice(ReadK(section, nodes)),
             Family.SmallWorld => generate.SmallWorld(ReadK(section, nodes), section.Get(Rewire), seed),
@@ -93,7 +91,7 @@ internal static class TopologySection
     private static Topology ReadLinks(Section section)
     {
         var graph = new GraphBuilder(section.PlaceOf(Links));
-        var isDirected = section.Get(Directed, () => false);
+        var isDirected = section.Get(Import.Directed, () => false);
         foreach (var link in section.Get(Links))
         {
             var from = graph.Node(Shapes.Text.Read(link.Items[0], "a link's first id"), link.Place);

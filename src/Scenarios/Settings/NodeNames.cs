@@ -15,11 +15,17 @@ internal sealed class NodeNames(Setting written, string path)
     };
 
     /// <summary>The index of the node with this id.</summary>
-    public static int Find(Topology topology, string id, Place place) => topology.IndexOf(id) ?? throw place.Error(
-        $"there is no node {UserText.Quote(id)} in the topology. " + UserText.Printable(topology.NodeCount <= 10_000
-            && Spelling.Suggest(id, topology.Ids) is [.., '?'] near && !id.All(char.IsDigit)
-                ? near
-                : $"Use one of its {topology.NodeCount} ids, from '{topology.Ids[0]}' to '{topology.Ids[^1]}'."));
+    public static int Find(Topology topology, string id, Place place) =>
+        topology.IndexOf(UserText.Printable(id)) ?? throw place.Error(Missing(topology, id));
+
+    /// <summary>The cause and the fix, for an id that the topology lacks.</summary>
+    public static string Missing(Topology topology, string id)
+    {
+        var near = topology.NodeCount <= 10_000 && !id.All(char.IsDigit) ? Spelling.Suggest(id, topology.Ids) : "";
+        return $"there is no node {UserText.Quote(id)} in the topology. " + (near.EndsWith('?')
+            ? near
+            : $"Use one of its {topology.NodeCount} ids, from '{topology.Ids[0]}' to '{topology.Ids[^1]}'.");
+    }
 
     /// <summary>Their indices, each once, in the order written.</summary>
     public IReadOnlyList<int> In(Topology topology) =>

@@ -12,7 +12,13 @@ internal static partial class Numbers
         && double.IsFinite(value);
 
     /// <summary>Whether it is like 1.234 or 1,234, which is a thousand and more in half the world.</summary>
-    public static bool MayBeGrouped(string text) => Grouped().IsMatch(text);
+    public static bool MayBeGrouped(string text) => text is [.., '.' or ',', _, _, _] && Grouped().IsMatch(text);
+
+    /// <summary>Whether it is a number or a percentage with either decimal mark, without asking which number.</summary>
+    public static bool Resembles(string text) => AnyNumber().IsMatch(text);
+
+    [GeneratedRegex(@"^[-+−]?[.,]?[0-9][0-9.,'’\u00a0\u202f]*([eE][-+]?[0-9]+)?\s?%?$")]
+    private static partial Regex AnyNumber();
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Grouped();

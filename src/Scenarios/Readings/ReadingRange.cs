@@ -1,7 +1,7 @@
 using ChemNet.Chemistry;
 using ChemNet.Scenarios.Text;
 
-namespace ChemNet.Scenarios.Sections;
+namespace ChemNet.Scenarios.Readings;
 
 /// <summary>The lowest and highest readings anywhere in a scenario, kept with their places for the protocol to check.</summary>
 internal sealed class ReadingRange(Topology topology)

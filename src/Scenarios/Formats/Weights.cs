@@ -1,0 +1,91 @@
+using ChemNet.Chemistry;
+using ChemNet.Scenarios.Settings;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Scenarios.Formats;
+
+/// <summary>
+/// Decides whether the numbers on a file's links are chances of delivery. A name can say that they are, and so can the
+/// user. Numbers with no name are if they all lie from 0 to 1. A "weight" could be a cost or a length, so it is not.
+/// </summary>
+internal sealed class Weights
+{
+    public const double None = double.NaN;
+
+    public static readonly Key<Use> Key = new(
+        "weights",
+        Shapes.Choice<Use>(),
+        "For a file with numbers on its links: whether they are chances of delivery. By default, their name decides.");
+
+    public static readonly string[] DeliveryNames =
+    [
+        "delivery", "deliveryprobability", "deliveryratio", "prr", "pdr", "probability", "prob", "p", "success",
+        "successratio", "successrate", "reliability", .. LossNames,
+    ];
+
+    public static readonly string[] OtherNames = ["weight", "rssi", "meanrssi", "gain", "value", "quality", "ratio"];
+
+    private (double Value, Place Place)? _outlier;
+    private bool _hasAny;
+    private bool _hasOtherThanOne;
+
+    public enum Use { Delivery, Ignore }
+
+    /// <summary>What the file calls the numbers. Null if it does not name them.</summary>
+    public string? Name { get; private set; }
+
+    public bool AreDeliveries { get; private set; }
+
+    private static string[] LossNames => ["loss", "lossrate", "packetloss", "per"];
+
+    private bool IsLoss { get; set; }
+
+    public void Call(string name)
+    {
+        (Name, _outlier) = (name, null);
+        AreDeliveries = DeliveryNames.Contains(Row.Plain(name));
+        IsLoss = LossNames.Contains(Row.Plain(name));
+    }
+
+    /// <summary>Notes one link's number, and gives what the link carries until <see cref="Apply"/>.</summary>
+    public double Take(double value, Place place, bool isPercent = false)
+    {
+        var share = isPercent || Name?.Contains('%') == true ? value / 100 : value;
+        if (share is < 0 or > 1)
+            _outlier ??= (value, place);
+        share = IsLoss ? 1 - share : share;
+        (_hasAny, _hasOtherThanOne) = (true, _hasOtherThanOne || share != 1);
+        return share;
+    }
+
+    /// <summary>Turns each link's number into its delivery.</summary>
+    public void Apply(Import import)
+    {
+        var them = Name is null ? "the numbers on the links" : $"the links' {UserText.Quote(Name)}";
+        var use = _hasAny ? import.Options.Find(Key) : null;
+        if (_hasAny && import.Options.Find(Import.Threshold) is { } threshold)
+            import.Ignore(import.Graph.Rewrite(link => link.Delivery < threshold ? null : link), "link", "below the threshold");
+        if (use == Use.Ignore || (use is null && !AreDeliveries && (Name is not null || _outlier is not null)))
+        {
+            import.Graph.Rewrite(link => link with { Delivery = 1 });
+            if (_hasOtherThanOne && !import.Options.Has(Import.Threshold))
+            {
+                import.Ignored.Add(them + (use is not null ? ""
+                    : _outlier is null ? " (add 'weights: delivery' if they are chances of delivery)"
+                    : " (not all from 0 to 1, so not chances of delivery)"));
+            }
+            return;
+        }
+        if (_outlier is var (value, place))
+        {
+            throw place.Error($"{value} is not a chance. Give {them} from 0 to 1 or with a % sign, or add "
+                + "'weights: ignore' beside the file's name.");
+        }
+        var dead = import.Graph.Rewrite(link => link.Delivery == 0 ? null
+            : double.IsNaN(link.Delivery) ? link with { Delivery = 1 }
+            : link);
+        import.Ignore(dead, "link", "with no chance of delivery");
+        if (_hasOtherThanOne)
+            import.Understood.Add($"{them} as chances of {(IsLoss ? "loss" : "delivery")}");
+    }
+}

@@ -1,0 +1,170 @@
+using System.Text.RegularExpressions;
+
+namespace ChemNet.Scenarios.Text;
+
+/// <summary>
+/// Rows and columns as people, scripts and spreadsheets save them. The layout is told from the first rows, and the
+/// rest is streamed.
+/// </summary>
+internal sealed partial class Table
+{
+    private const int SampleRows = 200;
+    private const int SampleLetters = 2_000_000;
+    private const int TitleRows = 20;
+    private const int LinesInACell = 100;
+
+    private readonly int _margin;
+    private readonly int _firstLine;
+
+    /// <param name="isHeader">Whether the first of these rows is a header that the caller knows.</param>
+    /// <param name="mark">The decimal mark, if the user has said.</param>
+    public Table(
+        TextFile file, Func<IReadOnlyList<Row>, bool> isHeader, DecimalMark? mark = null, bool mayHaveTitle = true)
+    {
+        File = file;
+        var letters = 0;
+        var lines = file.Lines().Where(line => !IsRemark(line.Text) && !Empty().IsMatch(line.Text))
+            .TakeWhile((line, index) => index < SampleRows && (index < 3 || (letters += line.Text.Length) < SampleLetters))
+            .ToList();
+        if (lines.Count == 0)
+            throw file.At(0).Error("the file has no rows. Check that it is the right one.");
+        Separator = lines[0].Text.Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..]
+            ? declared
+            : Cells.DetectSeparator([.. lines.Select(line => line.Text)]);
+
+        var sample = Read().TakeWhile(row => row.Place.Line <= lines[^1].Number).ToList();
+        if (sample.Count == 0)
+            throw file.At(0).Error("the file has no rows. Check that it is the right one.");
+        _margin = sample.Skip(sample.Count / 2).Min(row => row.Cells.TakeWhile(cell => cell == "").Count());
+        _margin = sample.Any(row => row.Count > 1 && row.Cells.Take(_margin).Any(cell => cell != "")) ? 0 : _margin;
+        sample = [.. sample.Select(WithoutMargin)];
+
+        var known = Enumerable.Range(0, Math.Min(TitleRows, sample.Count))
+            .TakeWhile(row => row == 0 || !Numbers.Resembles(sample[row - 1][0]))
+            .FirstOrDefault(row => isHeader(sample[row..]), -1);
+        var start = known >= 0 ? known + 1 : mayHaveTitle ? CountRowsAboveData(sample) : 0;
+        Sample = sample[start..];
+        if (Sample.Count == 0)
+            throw sample[^1].Place.Error("the file has a header but no rows under it. Check that it is the right one.");
+        _firstLine = Sample[0].Place.Line;
+        var isHeaded = known >= 0 || (start > 0 && sample[start - 1].Count == Sample.Max(row => row.Count));
+        Title = sample[..(isHeaded ? start - 1 : start)];
+        Header = isHeaded ? sample[start - 1] : HeaderInARemark(isHeader);
+        Decimals = new Decimals(this, mark);
+    }
+
+    public TextFile File { get; }
+
+    public char Separator { get; }
+
+    /// <summary>The rows above the header, or above the data if there is no header.</summary>
+    public IReadOnlyList<Row> Title { get; }
+
+    public Row? Header { get; }
+
+    /// <summary>The first rows of data, and at least one.</summary>
+    public IReadOnlyList<Row> Sample { get; }
+
+    public Decimals Decimals { get; }
+
+    /// <summary>The rows of data. A header that comes again, as in files joined end to end, is passed over.</summary>
+    public IEnumerable<Row> Rows()
+    {
+        var isWordy = Header?.Cells.Any(cell => !Numbers.Resembles(cell)) == true;
+        foreach (var row in Read().Where(row => row.Place.Line >= _firstLine).Select(WithoutMargin))
+        {
+            if (!(isWordy && row[0] == Header![0] && row.Cells.SequenceEqual(Header.Cells)))
+                yield return row;
+        }
+    }
+
+    /// <summary>Refuses a row with cells that no column accounts for, which is what a stray separator makes.</summary>
+    public void RequireAtMost(int columns, Row row)
+    {
+        if (row.Count > columns)
+        {
+            throw row.Place.Error($"the row has {row.Count} cells, but the table has {columns} columns. It is read as "
+                + $"separated by {Cells.NameOf(Separator)}, so put quotes round a name or a decimal that has one.");
+        }
+    }
+
+    /// <summary>What was passed over, for the user to see.</summary>
+    public IEnumerable<string> Ignored(params int[] usedColumns)
+    {
+        if (Title.Count > 0)
+        {
+            var more = Title.Count > 1 ? $" and {Title.Count - 1} more above the data" : "";
+            yield return $"the line {UserText.Quote(string.Join(' ', Title[0].Cells).Trim())}{more}";
+        }
+        var unused = Enumerable.Range(0, usedColumns.Length == 0 ? 0 : Header?.Count ?? Sample.Max(row => row.Count))
+            .Where(column => !usedColumns.Contains(column) && Sample.Any(row => row[column] != ""));
+        foreach (var column in unused.Take(TitleRows))
+            yield return Header?[column] is { Length: > 0 } name ? $"the column {UserText.Quote(name)}" : $"column {column + 1}";
+    }
+
+    private static bool IsRemark(string line) =>
+        line.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['"', '#', ' ', ..];
+
+    // A row is above the data if it is a lone cell, or has words where the rows below have numbers or have ended.
+    private static int CountRowsAboveData(List<Row> sample)
+    {
+        var body = sample[(sample.Count / 2)..];
+        var width = body.Max(row => row.Count);
+        var numeric = Enumerable.Range(0, width)
+            .Where(column => body.All(row => Numbers.Resembles(row[column]) || Row.IsGap(row[column])))
+            .Where(column => body.Any(row => row[column] != ""))
+            .ToList();
+        return sample.Take(Math.Min(TitleRows, sample.Count - 1)).TakeWhile(IsAboveData).Count();
+
+        bool IsAboveData(Row row) => !Numbers.Resembles(row[0]) && (row.Count == width
+            ? numeric.Count > 0 && numeric.All(column => IsWord(row[column]))
+            : row.Count == 1 || numeric.Any(column => IsWord(row[column])) || IsWord(row[width]));
+
+        static bool IsWord(string cell) => !Numbers.Resembles(cell) && !Row.IsGap(cell) && cell[0] != '{';
+    }
+
+    // NumPy and gnuplot write the header as a remark, as in "# id x y".
+    private Row? HeaderInARemark(Func<IReadOnlyList<Row>, bool> isHeader)
+    {
+        var (number, text) = File.Lines().TakeWhile(line => line.Number < _firstLine)
+            .LastOrDefault(line => IsRemark(line.Text), (Number: 0, Text: ""));
+        var cells = Cells.Split(text.TrimStart().TrimStart('#', '%', '/').TrimStart(), Separator, Limits.Columns) ?? [];
+        var row = new Row(File.At(number), cells);
+        return cells.Count == Sample.Max(each => each.Count) && !Numbers.Resembles(row[0]) && isHeader([row, .. Sample])
+            ? row
+            : null;
+    }
+
+    private Row WithoutMargin(Row row) => _margin == 0 || row.Cells.Take(_margin).Any(cell => cell != "")
+        ? row
+        : row with { Cells = [.. row.Cells.Skip(_margin)] };
+
+    private IEnumerable<Row> Read()
+    {
+        var (open, start) = ((string?)null, 0);
+        foreach (var (number, line) in File.Lines())
+        {
+            if (open is null && (IsRemark(line) || line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)))
+                continue;
+            (open, start) = open is null ? (line, number) : ($"{open} {line}", start);
+            if (Cells.Split(open, Separator, Limits.Columns + 1) is not { } cells)
+            {
+                if (number - start > LinesInACell || open!.Length > Limits.LineLength)
+                    break;
+                continue;
+            }
+            open = null;
+            if (cells.Count > Limits.Columns)
+                throw File.At(start).Error($"the row has more than {Limits.Show(Limits.Columns)} cells. Use fewer columns.");
+            while (cells is [.., ""])
+                cells.RemoveAt(cells.Count - 1);
+            if (cells.Count > 0)
+                yield return new Row(File.At(start), cells);
+        }
+        if (open is not null)
+            throw File.At(start).Error("a quote opens in this row and never closes. Close it, or remove it.");
+    }
+
+    [GeneratedRegex("^[\\s,;|\"]*$")]
+    private static partial Regex Empty();
+}
