@@ -45,6 +45,8 @@ internal static class TossimReader
     private static bool IsNoise(Row row) => row[0].Equals("noise", StringComparison.OrdinalIgnoreCase);
 
     // The curve that TOSSIM's CPM radio model fits to the CC2420: a symbol's error rate, over a frame of 46 symbols.
-    private static double Delivery(double signalToNoise) =>
-        Math.Pow(1 - (SpecialFunctions.Erfc(0.9794 * (signalToNoise - 2.3851) / Math.Sqrt(2)) / 2), 46);
+    // It never quite reaches 0, so that every gain listed stays a link.
+    private static double Delivery(double signalToNoise) => Math.Max(
+        1e-12,
+        Math.Pow(1 - (SpecialFunctions.Erfc(0.9794 * (signalToNoise - 2.3851) / Math.Sqrt(2)) / 2), 46));
 }
