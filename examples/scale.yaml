@@ -1,0 +1,17 @@
+# A field of 10,000 sensors with collisions. Try --speed max, or a larger one with --set topology.nodes=40000.
+duration: 10s
+sample: 1s
+
+# A square that wraps round at its edges, so that every sensor has six neighbours.
+topology: {kind: grid, nodes: 10000, neighbours: 6, torus: true}
+readings: {uniform: [10, 30]}
+protocol: {kind: resilient}
+
+# The work is done in windows one latency long, so a longer latency is faster.
+radio: {model: collision, latency: 20ms}
+
+# Only these go into states.csv. The metrics cover every sensor.
+record: {nodes: 100}
+
+expect:
+  - {from: 5s, mean_error: 10%}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using ChemNet.Chemistry;
+using ChemNet.Scenarios;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli.Inputs;
+
+internal static class InitCommand
+{
+    private const string SchemaFile = "chemnet.schema.json";
+
+    public static Command Create()
+    {
+        var example = new Argument<string>("EXAMPLE")
+        {
+            Description = "Which one to write. --list shows them.",
+            DefaultValueFactory = _ => Example.Default,
+        };
+        var list = new Option<bool>("--list") { Description = "Shows the examples, and writes nothing." };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "DIR|FILE",
+            Description = "A folder to write in, or a name that ends in .yaml. [default: the current folder]",
+        };
+        var force = new Option<bool>("--force") { Description = "Replaces files that are there already." };
+        var command = new Command("init", "Writes a commented scenario to start from, and a schema for your editor.")
+        {
+            example, list, output, force,
+        };
+        command.SetAction(given =>
+        {
+            if (given.GetValue(list))
+                List();
+            else
+                Write(Find(given.GetRequiredValue(example)), given.GetValue(output) ?? "", given.GetValue(force));
+        });
+        return command;
+    }
+
+    private static void List()
+    {
+        var examples = Example.ReadAll();
+        foreach (var example in examples)
+            Console.WriteLine($"{example.Name.PadRight(examples.Max(each => each.Name.Length))}  {example.Summary}");
+    }
+
+    private static Example Find(string name)
+    {
+        var examples = Example.ReadAll();
+        var plain = Path.GetFileNameWithoutExtension(name);
+        return examples.FirstOrDefault(example => example.Name.Equals(plain, StringComparison.OrdinalIgnoreCase))
+            ?? throw new Place("init").Error($"there is no example {UserText.Quote(name)}. "
+                + Spelling.Suggest(plain, examples.Select(example => example.Name))
+                + (plain == name ? "" : $" To name the new file, use --out {UserText.Printable(name)}."));
+    }
+
+    private static void Write(Example example, string destination, bool force)
+    {
+        var scenario = Path.GetExtension(destination) is ".yaml" or ".yml"
+            ? destination
+            : Path.Combine(destination, example.FileName);
+        var folder = Path.GetDirectoryName(scenario) ?? "";
+        if (File.Exists(folder))
+            throw new Place("--out").Error($"{UserText.Quote(folder)} is a file. Name a folder, or a file that ends in .yaml.");
+        var files = example.Files.Where(file => file.Key != example.FileName)
+            .Select(file => (Path: Path.Combine(folder, file.Key), Text: file.Value))
+            .Prepend((Path: scenario, Text: $"# yaml-language-server: $schema={SchemaFile}\n{example.Files[example.FileName]}"))
+            .ToList();
+        foreach (var (path, text) in files)
+        {
+            if (!File.Exists(path) || File.ReadAllText(path) != text)
+                OutputFile.CheckFree(path, force);
+        }
+
+        foreach (var (path, text) in files)
+            OutputFile.Write(path, writer => writer.Write(text));
+        OutputFile.Write(Path.Combine(folder, SchemaFile), writer => writer.Write(ScenarioFile.Schema()));
+        Console.WriteLine(UserText.Printable($"Wrote {string.Join(", ", files.Select(file => file.Path))} and {SchemaFile}."));
+        Console.WriteLine(UserText.Printable($"Run it with: chemnet run {(scenario.Contains(' ') ? $"\"{scenario}\"" : scenario)}"));
+    }
+}
