@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using ChemNet.Chemistry;
 using ChemNet.Cli;
+using ChemNet.Cli.Inputs;
 using ChemNet.Cli.Running;
 using Serilog;
 using Serilog.Events;
@@ -14,8 +15,11 @@ Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level)
     .CreateLogger();
 
 var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
+chemnet.Add(InitCommand.Create());
 chemnet.Add(new RunCommand());
 chemnet.Add(ReportCommand.Create());
+chemnet.Add(ExportCommand.Create());
+chemnet.Add(SchemaCommand.Create());
 chemnet.Add(BoardCommand.Create());
 
 try

@@ -69,6 +69,9 @@ internal static class ScenarioFile
         return scenario with { Source = new ScenarioSource(root.Finish(intake.Warnings), intake.Files) };
     }
 
+    /// <summary>The JSON Schema of a scenario.</summary>
+    public static string Schema() => JsonSchema.Write("ChemNet scenario", Root);
+
     private static Scenario Read(Section root, Intake intake, string defaultName)
     {
         var name = root.Has(Name) ? root.Get(Name) : defaultName is "" ? "scenario" : defaultName;
@@ -78,7 +81,9 @@ internal static class ScenarioFile
         var range = new ReadingRange(topology);
         var (readings, later) = ReadingsSection.Read(
             root.Get(ReadingsSection.Key), topology, seed, duration, range, intake);
-        var events = EventsSection.Read(root.Get(EventsSection.Key), topology, duration, range, intake);
+        var entries = EventsSection.WithoutUnheard(
+            root.Get(EventsSection.Key), RadioSection.ModelOf(root.Get(RadioSection.Key)), intake);
+        var events = EventsSection.Read(entries, topology, duration, range, intake);
         var absent = root.Get(Absent).In(topology);
         if (absent.Count == topology.NodeCount && !events.OfType<ScriptedEvent.Add>().Any())
             throw root.PlaceOf(Absent).Error("every node is absent, and none is ever added. Leave some on.");

@@ -92,6 +92,23 @@ internal static class EventsSection
         return [.. events.OrderBy(each => each.At)];
     }
 
+    /// <summary>The ideal radio hears no interference. That is refused, unless the command line chose the radio.</summary>
+    public static IReadOnlyList<Section> WithoutUnheard(
+        IReadOnlyList<Section> items, (RadioModel Model, bool IsOverride) radio, Intake intake)
+    {
+        const string cause = "interference does nothing on the ideal radio";
+        var interference = Kinds.Single(kind => kind.Key.Name == "interference").Key;
+        var unheard = items.Where(item => radio.Model == RadioModel.Ideal && item.Has(interference)).ToList();
+        foreach (var item in unheard)
+        {
+            if (!radio.IsOverride)
+                throw item.Place.Error($"{cause}. Set radio.model to collision or ook.");
+            intake.Warn(item.Place, $"{cause}, so this event is left out.");
+            item.Discard();
+        }
+        return [.. items.Except(unheard)];
+    }
+
     private static (Key, Func<Entry, ScriptedEvent>) Kind<T>(
         string name, Shape<T> shape, string help, Func<Entry, T, ScriptedEvent> read)
     {

@@ -50,6 +50,9 @@ internal static class RadioSection
     public static readonly Key<Section> Key = new(
         "radio", Shapes.Section(Model, Latency, Dither, Loss, Airtime), "The radio that every node has.", "{}");
 
+    public static (RadioModel Model, bool IsOverride) ModelOf(Section section) =>
+        (section.Get(Model), section.IsOverride(Model));
+
     /// <param name="sample">Null if the scenario leaves it to follow the latency.</param>
     public static Radio Read(Section section, Protocol protocol, TypicalSensor typical, Duration? sample)
     {
