@@ -17,6 +17,11 @@ Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level)
 var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
 chemnet.Add(InitCommand.Create());
 chemnet.Add(new RunCommand());
+chemnet.Add(new CheckCommand());
+chemnet.Add(new PredictCommand());
+chemnet.Add(new SweepCommand());
+chemnet.Add(new ReactCommand());
+chemnet.Add(new PaperCommand());
 chemnet.Add(ReportCommand.Create());
 chemnet.Add(ExportCommand.Create());
 chemnet.Add(SchemaCommand.Create());

@@ -11,6 +11,10 @@ internal static class ResultFiles
     public const string Final = "final.csv";
     public const string Metrics = "metrics.csv";
     public const string Progress = "progress.csv";
+    public const string Energy = "energy.csv";
+    public const string ClosedForm = "closed-form.csv";
+    public const string Poles = "poles.csv";
+    public const string Steady = "steady.csv";
     public const string Events = "events.jsonl";
     public const string Summary = "summary.json";
     public const string Report = "report.html";
@@ -22,7 +26,7 @@ internal static class ResultFiles
     // The scenario is not among these: it may be the very file that is being run, and it is replaced in any case.
     private static readonly string[] Outputs =
     [
-        Summary, States, Final, Metrics, Progress, Events, Report, TraceCsv, TraceVcd,
+        Summary, States, Final, Metrics, Progress, Events, Report, TraceCsv, TraceVcd, Energy, ClosedForm, Poles, Steady,
         .. FigureNames.Select(Figure),
     ];
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using ChemNet.RadioMedium;
+using ChemNet.Results.Energy;
 using ChemNet.Scenarios;
 
 namespace ChemNet.Results;
@@ -16,6 +17,7 @@ internal sealed class ResultWriter : IDisposable
 
     private readonly Scenario _scenario;
     private readonly ExpectationCheck _expectations;
+    private readonly EnergyMeter _energy;
     private readonly byte[][] _recordedIds;
     private readonly LineFile _states;
     private readonly LineFile _metrics;
@@ -32,6 +34,7 @@ internal sealed class ResultWriter : IDisposable
         ResultFiles.Claim(folder, force);
         (Folder, _scenario) = (folder, scenario);
         _expectations = new ExpectationCheck(scenario);
+        _energy = new EnergyMeter(scenario);
         _recordedIds = [.. scenario.Recorded.Select(node => LineFile.Quote(scenario.Topology.Ids[node]))];
         _events = new LineFile(PathOf(ResultFiles.Events));
         _states = new LineFile(PathOf(ResultFiles.States), "time,node,estimate,reading");
@@ -65,6 +68,7 @@ internal sealed class ResultWriter : IDisposable
 
         (_last, Latest) = (snapshot, sample);
         _expectations.Observe(sample);
+        _energy.Observe(snapshot, sample);
         if (sample.MaxError <= Metrics.ConvergedError)
             _convergedAt ??= sample.At;
         if (_sinceSummary.Elapsed >= SummaryPeriod)
@@ -103,6 +107,7 @@ internal sealed class ResultWriter : IDisposable
     {
         var summary = Summarise(outcome with { Finished = true }, latenessP99);
         Attempt(WriteFinal);
+        Attempt(() => _energy.Write(PathOf(ResultFiles.Energy)));
         Attempt(() => Save(summary));
         Dispose();
         return summary;
@@ -142,6 +147,7 @@ internal sealed class ResultWriter : IDisposable
         MeanError = ResultJson.Finite(Latest?.MeanError),
         MaxError = ResultJson.Finite(Latest?.MaxError),
         ConvergedAtS = _convergedAt?.Seconds,
+        Energy = _energy.Summary(),
         Expectations = _expectations.Results(latenessP99),
         Warnings = [.. _scenario.Warnings.Union(outcome.Warnings)],
     };

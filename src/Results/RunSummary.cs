@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ChemNet.RadioMedium;
+using ChemNet.Results.Energy;
 
 namespace ChemNet.Results;
 
@@ -58,6 +59,9 @@ internal sealed record RunSummary
     public long Reactions { get; init; }
 
     public PulseCounts Pulses { get; init; } = PulseCounts.Of(new Tally());
+
+    /// <summary>Null for a prediction.</summary>
+    public EnergySummary? Energy { get; init; }
 
     /// <summary>All zero for a run that was not paced.</summary>
     public Percentiles LatenessMs { get; init; } = new(0, 0, 0);

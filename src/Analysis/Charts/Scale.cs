@@ -24,6 +24,9 @@ internal sealed record Scale(
     public static Scale FromZero(string title, IEnumerable<(double X, double Y)> points, double atLeast) =>
         new(title, Min: 0, Max: 1.15 * points.Select(point => point.Y).Where(double.IsFinite).Append(atLeast).Max());
 
+    /// <summary>Names for the values 0, 1, 2 and so on, which are then the only ticks.</summary>
+    public IReadOnlyList<string>? Categories { get; init; }
+
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 
     public Axis ToAxis(AxisPosition side)
@@ -31,6 +34,11 @@ internal sealed record Scale(
         Axis axis = Log ? new LogarithmicAxis() : new LinearAxis { MinimumMajorStep = Step };
         (axis.Position, axis.Title, axis.Minimum, axis.Maximum) = (side, Title, Min, Max);
         axis.LabelFormatter = Label;
+        if (Categories is { } names)
+        {
+            axis.MajorStep = axis.MinorStep = 1;
+            axis.LabelFormatter = value => Svg.Printable(names.ElementAtOrDefault((int)Math.Round(value)) ?? "");
+        }
         axis.IntervalLength = side == AxisPosition.Left ? 36 : 60;
         axis.MinimumPadding = axis.MaximumPadding = Padding ?? (side == AxisPosition.Left ? 0.05 : Log ? 0.02 : 0);
         axis.IsAxisVisible = !Hidden;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
+using ChemNet.Analysis.Checks;
 using ChemNet.Analysis.Reports;
 using ChemNet.Chemistry;
 using ChemNet.Orchestrator;
@@ -94,6 +95,7 @@ internal sealed class RunCommand : Command
         {
             Force = given.GetValue(_force),
             Speed = speed,
+            Warnings = Cautions.Of(scenario),
             Threads = Count(given, _threads, MostThreads) ?? Environment.ProcessorCount,
             Regions = Count(given, _regions, scenario.Topology.NodeCount),
         };

@@ -14,7 +14,7 @@ internal static class RadioSection
     private static readonly Duration LongestAirtime = Duration.FromMilliseconds(1000);
 
     // 25 bytes at 250 kbit/s: about the shortest IEEE 802.15.4 frame that carries an address and a value.
-    private static readonly Duration PacketAirtime = Duration.FromMicroseconds(800);
+    public static readonly Duration PacketAirtime = Duration.FromMicroseconds(800);
 
     private static readonly Key<RadioModel> Model = new(
         "model", Shapes.Choice<RadioModel>(), "The rule that decides which pulses are heard.", "ideal");

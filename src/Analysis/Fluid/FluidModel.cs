@@ -1,0 +1,72 @@
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Analysis.Fluid;
+
+/// <summary>Whether the radio's delay is part of the equations. The paper's have none.</summary>
+internal enum Delay
+{
+    /// <summary>Only where it keeps over 1% of the molecules in flight.</summary>
+    Auto,
+    On,
+    Off,
+}
+
+/// <summary>A scenario as differential equations: what its sensors do on average when molecules are many.</summary>
+internal static class FluidModel
+{
+    private const double Tolerance = 1e-6;
+
+    /// <summary>At the times when a run is sampled. Each is worked out when it is asked for.</summary>
+    /// <param name="mostWork">The samples stop early once this is spent: see <see cref="Flow.MostWork"/>.</param>
+    /// <param name="happened">Told of each event as it takes effect.</param>
+    /// <exception cref="DivergenceException">A species runs away.</exception>
+    public static IEnumerable<Snapshot> Samples(
+        Scenario scenario,
+        Delay delay = Delay.Auto,
+        double mostWork = double.PositiveInfinity,
+        Action<ScriptedEvent, EventSource>? happened = null,
+        CancellationToken cancel = default)
+    {
+        var flow = new Flow(FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance, cancel) { MostWork = mostWork };
+        var script = new Script(scenario, flow, happened);
+        for (var at = Instant.Zero; script.At(at) is { } snapshot; at = Instant.Min(at + scenario.Sample, scenario.End))
+        {
+            yield return snapshot;
+            if (at == scenario.End)
+                yield break;
+        }
+    }
+
+    public static Field FieldOf(Scenario scenario, Delay delay)
+    {
+        var (air, radio) = (Air.Of(scenario), scenario.Radio);
+        foreach (var node in scenario.Absent)
+            air.Switch(node, on: false);
+        if (scenario.Protocol.Network is null)
+            return new GossipField(air, scenario.Protocol, scenario.Topology);
+        double[] delays = [.. radio.Airtimes.Select(airtime => (airtime + radio.Latency).Seconds + (radio.Dither.Seconds / 2))];
+        var isDelayed = delay == Delay.On
+            || (delay == Delay.Auto && ShareInFlight(scenario, delays.DefaultIfEmpty().Max()) > 0.01 + 1e-9);
+        return new ChemicalField(air, scenario.Protocol, SurroundingsOf(scenario), isDelayed ? delays : null);
+    }
+
+    /// <summary>Molecules in flight for each one at a sensor, if each is broadcast at coefficient 1.</summary>
+    public static double ShareInFlight(Scenario scenario, double delay) =>
+        delay * scenario.Protocol.Tempo * scenario.Topology.Links.Length / scenario.Topology.NodeCount;
+
+    /// <summary>From a node and its reading. A sensor that counts its degree finds the links that it hears on average.</summary>
+    public static Func<int, double, Surroundings> SurroundingsOf(Scenario scenario)
+    {
+        var (protocol, topology) = (scenario.Protocol, scenario.Topology);
+        if (protocol.CountDegreeFor == Duration.Zero)
+            return (node, reading) => protocol.SurroundingsOf(topology, node, reading);
+        var (heard, absent) = (new double[topology.NodeCount], scenario.Absent.ToHashSet());
+        foreach (var link in topology.Links)
+            heard[link.To] += absent.Contains(link.From) ? 0 : link.Delivery * (1 - scenario.Radio.Loss);
+        return (node, reading) =>
+            protocol.SurroundingsOf(topology, node, reading) with { InDegree = heard[node], OutDegree = heard[node] };
+    }
+}

@@ -1,0 +1,30 @@
+namespace ChemNet.Analysis.Paper;
+
+/// <summary>A statement, what was measured, and whether the measurement passed the stated test.</summary>
+/// <param name="Source">The paper's section or table, or <see cref="Ours"/>.</param>
+/// <param name="Why">Shown if the claim does not hold: what is known to stand in its way.</param>
+internal sealed record Claim(string Source, string Statement, string Test, string Measured, bool Holds, string? Why = null)
+{
+    /// <summary>The source of a claim that goes past the paper.</summary>
+    public const string Ours = "ChemNet";
+
+    public bool IsThePapers => Source != Ours;
+
+    public string Verdict => (IsThePapers, Holds) switch
+    {
+        (true, true) => "reproduced",
+        (true, false) => "not reproduced",
+        (false, true) => "holds",
+        (false, false) => "does not hold",
+    };
+}
+
+/// <summary>What one experiment found: a section of the page.</summary>
+/// <param name="Method">How it was set up, and what had to be chosen where the paper is silent.</param>
+internal sealed record Finding(string Title, string Method, IReadOnlyList<Claim> Claims, IReadOnlyList<Figure> Figures)
+{
+    public IReadOnlyList<Listing> Tables { get; init; } = [];
+}
+
+/// <summary>A table, which becomes NAME.csv with every digit and is rounded on the page.</summary>
+internal sealed record Listing(string Name, IReadOnlyList<string> Headings, IReadOnlyList<object?[]> Rows);

@@ -1,0 +1,47 @@
+using ChemNet.Analysis.Fluid;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Analysis.Paper;
+
+/// <summary>The metrics of a run or of a prediction over time, and the questions that the claims ask of them.</summary>
+internal sealed class Course(IEnumerable<Metrics> samples)
+{
+    public IReadOnlyList<Metrics> Samples { get; } = [.. samples];
+
+    public Metrics Last => Samples[^1];
+
+    /// <summary>The mean estimate's signed error, as a fraction of the true mean.</summary>
+    public static double Bias(Metrics sample) => (sample.Mean / sample.TrueMean) - 1;
+
+    public IEnumerable<Metrics> Between(double from, double to) =>
+        Samples.Where(sample => sample.At.Seconds >= from && sample.At.Seconds <= to);
+
+    /// <summary>NaN if there is no sample between those times.</summary>
+    public double Average(Func<Metrics, double> value, double from, double to = double.MaxValue) =>
+        Between(from, to).Select(value).DefaultIfEmpty(double.NaN).Average();
+
+    /// <summary>The time of the first sample that passes; NaN if none does.</summary>
+    public double First(Func<Metrics, bool> passes) => Samples.FirstOrDefault(passes)?.At.Seconds ?? double.NaN;
+
+    /// <summary>The time from which every sample passes; NaN if the last does not.</summary>
+    public double Since(Func<Metrics, bool> passes) =>
+        Samples.Reverse().TakeWhile(passes).LastOrDefault()?.At.Seconds ?? double.NaN;
+
+    public IEnumerable<(double X, double Y)> Curve(Func<Metrics, double> value) =>
+        Samples.Select(sample => (sample.At.Seconds, value(sample)));
+}
+
+/// <summary>One emulated run.</summary>
+internal sealed record Trial(Scenario Scenario, ResultFolder Results)
+{
+    private Course? _fluid;
+
+    public Course Emulated { get; } = new(Results.Metrics());
+
+    public Course Fluid => _fluid ??= new(FluidModel.Samples(Scenario).Select(Metrics.Of));
+
+    /// <summary>Each recorded sensor's estimates.</summary>
+    public ILookup<string, (double X, double Y)> Sensors() =>
+        Results.States().ToLookup(state => state.Node, state => (state.At.Seconds, state.Estimate));
+}

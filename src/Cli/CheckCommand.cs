@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.Text.Json;
+using ChemNet.Analysis.Checks;
+using ChemNet.Analysis.Networks;
+using ChemNet.Chemistry;
+using ChemNet.Results;
+
+namespace ChemNet.Cli;
+
+internal sealed class CheckCommand : Command
+{
+    public CheckCommand()
+        : base("check", "Validate a scenario and say what to expect of it. Given a .rxn file, analyse its reactions.")
+    {
+        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var scenario = new ScenarioArguments(this);
+        Add(json);
+        SetAction((given, cancel) =>
+        {
+            if (scenario.PathIn(given).EndsWith(".rxn", StringComparison.OrdinalIgnoreCase))
+                CheckReactions(scenario.PathIn(given), scenario.OverridesIn(given), given.GetValue(json));
+            else
+                Print(Diagnosis.Of(scenario.Load(given), cancel), given.GetValue(json));
+            return Task.CompletedTask;
+        });
+    }
+
+    private static void Print(Diagnosis found, bool json) => Console.WriteLine(json
+        ? JsonSerializer.Serialize(found, ResultJson.Indented)
+        : string.Join('\n', DiagnosisText.Lines(found)));
+
+    private static void CheckReactions(string path, string[] overrides, bool json)
+    {
+        if (overrides.Length > 0)
+            throw new Place(path).Error("a reaction file has no keys to replace. Leave out --set and --seed.");
+        var structure = NetworkStructure.Of(ReactCommand.Read(path));
+        Console.WriteLine(json
+            ? JsonSerializer.Serialize(new { ReactionNetwork = structure }, ResultJson.Indented)
+            : string.Join('\n', DiagnosisText.Lines("Reactions in one vessel", structure).Prepend($"{path}: valid")));
+    }
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Globalization;
+using ChemNet.Analysis.Checks;
+using ChemNet.Analysis.Fluid;
+using ChemNet.Analysis.Reports;
+using ChemNet.Chemistry;
+using ChemNet.Results;
+using ChemNet.Scenarios.Text;
+using static ChemNet.Results.Readable;
+
+namespace ChemNet.Cli;
+
+internal sealed class PredictCommand : Command
+{
+    private readonly Option<string> _out = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+    private readonly Option<bool> _force = new("--force") { Description = "Replace results that are there already." };
+
+    private readonly Option<string?> _deltas = new("--delta")
+    {
+        Description = "Also give the steady error for these values of delta, as in 0.05,0.1,0.5.",
+    };
+
+    private readonly Option<Delay> _delay = new("--delay")
+    {
+        Description = "Whether to model the radio's delay, which the paper's equations lack. auto does where it keeps "
+            + "over 1% of the molecules in flight.",
+        HelpName = "auto|on|off",
+    };
+
+    private readonly ScenarioArguments _scenario;
+
+    public PredictCommand()
+        : base("predict", "Solve a scenario's fluid equations, into the same files as a run.")
+    {
+        _scenario = new(this);
+        foreach (var option in (Option[])[_out, _force, _deltas, _delay])
+            Add(option);
+        SetAction((given, cancel) => Task.FromResult(Run(given, cancel)));
+    }
+
+    private static double ParseDelta(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var delta) && delta is > 0 and < 1e9
+            ? delta
+            : throw new Place("--delta").Error($"{UserText.Quote(text)} is not a positive number. Write it like 0.1,0.5.");
+
+    private static void Print(ClosedForm? closed)
+    {
+        if (closed is null)
+        {
+            Console.WriteLine("No closed form: the protocol is not a linear chemistry.");
+            return;
+        }
+        Console.WriteLine($"Closed form from H(s), with no events, collisions or delay: {ResultFiles.ClosedForm}");
+        if (closed.SlowestPole is { } pole)
+            Console.WriteLine($"  slowest pole {Number(pole)} /s, a time constant of {Number(1 / Math.Abs(pole), 3)} s");
+        foreach (var (delta, error) in closed.Steady)
+        {
+            Console.WriteLine($"  steady{(delta is null ? "" : $" at delta {delta}")}: mean {Number(error.Mean, 6)}, "
+                + $"worst sensor {Percent(error.MaxError)} off, nmse {Number(error.Nmse, 3)}");
+        }
+    }
+
+    private int Run(ParseResult given, CancellationToken cancel)
+    {
+        var (folder, force) = (given.GetRequiredValue(_out), given.GetValue(_force));
+        double[] deltas = [.. given.GetValue(_deltas)?.Split(',').Select(ParseDelta) ?? []];
+        ResultFiles.CheckFree(folder, force);
+        var scenario = _scenario.Load(given).WithCautions();
+        ClosedForm.Check(scenario, deltas, new Place("--delta"));
+        foreach (var line in scenario.Notes.Select(note => $"note: {note}").Concat(scenario.Warnings.Select(warning => $"warning: {warning}")))
+            Console.Error.WriteLine(line);
+
+        var summary = Prediction.Write(scenario, folder, force, given.GetValue(_delay), cancel);
+        Report.Write(folder, scenario);
+        if (summary.Status == RunStatus.Interrupted)
+            return ExitCode.Interrupted;
+        if (summary.Status == RunStatus.Failed)
+        {
+            Console.Error.WriteLine($"chemnet: the prediction failed: {summary.Error}");
+            return ExitCode.Failed;
+        }
+        Console.WriteLine($"Predicted at {Number(summary.EmulatedS)} s: mean {Number(summary.Mean, 6)} against a true "
+            + $"{Number(summary.TrueMean, 6)}, worst sensor {Percent(summary.MaxError)} off.");
+        Console.WriteLine(summary.ConvergedAtS is { } at ? $"All are within 1% at {Number(at)} s." : "They are never all within 1%.");
+        Print(ClosedForm.Write(scenario, folder, deltas, cancel));
+        var missed = summary.Expectations.Count(limit => limit.Met == false);
+        if (missed > 0)
+            Console.WriteLine($"{missed} of the scenario's expectations would be missed.");
+        Console.WriteLine($"Report: {Path.Combine(folder, ResultFiles.Report)}");
+        return missed > 0 ? ExitCode.Failed : ExitCode.Done;
+    }
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Cli;
+
+/// <summary>The scenario that a command works on, and the flags that change it.</summary>
+internal sealed class ScenarioArguments
+{
+    private readonly Argument<string> _path = new("SCENARIO") { Description = "The scenario's YAML file." };
+    private readonly Option<long?> _seed = new("--seed") { Description = "Replaces the scenario's seed." };
+
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Replaces a key's value, as in protocol.params.delta=0.5. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+
+    public ScenarioArguments(Command command)
+    {
+        command.Add(_path);
+        command.Add(_seed);
+        command.Add(_set);
+    }
+
+    public string PathIn(ParseResult given) => given.GetRequiredValue(_path);
+
+    public string[] OverridesIn(ParseResult given) =>
+        [.. given.GetValue(_set) ?? [], .. given.GetValue(_seed) is { } seed ? [$"seed={seed}"] : Array.Empty<string>()];
+
+    public Scenario Load(ParseResult given) => ScenarioFile.Load(PathIn(given), OverridesIn(given));
+}

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using ChemNet.Analysis.Sweeps;
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli;
+
+internal sealed class SweepCommand : Command
+{
+    private readonly Option<string[]> _vary = new("--vary")
+    {
+        Description = "A key and its values, as in radio.loss=0,1%,5%. Repeat it for every combination of several keys.",
+        HelpName = "KEY=A,B",
+    };
+
+    private readonly Option<int> _seeds = new("--seeds")
+    {
+        Description = "How many runs for each combination. Their seeds count up from the scenario's.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
+
+    private readonly Option<string> _plot = new("--plot")
+    {
+        Description = "The column of sweep.csv to plot and to print.",
+        HelpName = "COLUMN",
+        DefaultValueFactory = _ => "max_error",
+    };
+
+    private readonly Option<string?> _from = new("--from")
+    {
+        Description = "Average the errors over the samples from this time on. [default: the last sample]",
+        HelpName = "TIME",
+    };
+
+    private readonly Option<bool> _predict = new("--predict") { Description = "Solve the fluid model in place of each run." };
+    private readonly ScenarioArguments _scenario;
+    private readonly BatchArguments _batch;
+
+    public SweepCommand()
+        : base("sweep", "Run every combination of some settings by several seeds, into one table and its plots.")
+    {
+        _scenario = new(this);
+        foreach (var option in (Option[])[_vary, _seeds, _plot, _from, _predict])
+            Add(option);
+        _batch = new(this);
+        SetAction(RunAsync);
+    }
+
+    private static void Print(List<string[]> table)
+    {
+        int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
+        foreach (var row in table)
+            Console.WriteLine(UserText.Printable(string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+    }
+
+    private async Task<int> RunAsync(ParseResult given, CancellationToken cancel)
+    {
+        if (given.GetValue(_seeds) < 1)
+            throw new Place("--seeds").Error($"{given.GetValue(_seeds)} is too few. Give 1 or more.");
+        var column = given.GetRequiredValue(_plot);
+        var measure = Measure.All.FirstOrDefault(each => each.Name == column) ?? throw new Place("--plot").Error(
+            $"there is no column {UserText.Quote(column)}. {Spelling.Suggest(column, Measure.All.Select(each => each.Name))}");
+        var sweep = new Sweep(
+            _scenario.PathIn(given),
+            _scenario.OverridesIn(given),
+            [.. (given.GetValue(_vary) ?? []).Select(Variation.Parse)],
+            given.GetValue(_seeds),
+            given.GetValue(_from) is { } from ? Instant.Zero + Times.Parse(from, new Place("chemnet"), "--from") : null);
+        using var store = _batch.Open(given, sweep.RunCount, given.GetValue(_predict));
+
+        var points = await BatchArguments.ResumablyAsync(sweep.RunAsync(store, cancel));
+        var report = new SweepReport(sweep, points, measure);
+        report.Write(store.Folder);
+        foreach (var warning in report.Warnings)
+            Console.Error.WriteLine(UserText.Printable($"warning: {warning}"));
+        Print([[.. report.Headings], .. report.Rows]);
+        Console.WriteLine($"\nTable: {Path.Combine(store.Folder, SweepReport.Table)}");
+        Console.WriteLine($"Plots: {Path.Combine(store.Folder, SweepReport.PageName)}");
+        if (report.Missed == 0)
+            return ExitCode.Done;
+        Console.Error.WriteLine($"chemnet: {report.Missed} of the runs failed or missed an expectation. The table says which.");
+        return ExitCode.Failed;
+    }
+}

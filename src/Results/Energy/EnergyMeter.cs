@@ -1,0 +1,90 @@
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+using ChemNet.Scenarios.Sections;
+
+namespace ChemNet.Results.Energy;
+
+/// <summary>
+/// Each sensor's energy, from the paper's power figures. Its sensors never sleep and cannot know when a pulse will
+/// come, so the processor and the receiver draw theirs whenever a sensor is on. The transmitter is keyed on and off,
+/// and draws its own only during a pulse.
+/// </summary>
+internal sealed class EnergyMeter(Scenario scenario)
+{
+    private const double ProcessorMw = 13, ReceiverMw = 17, TransmitterMw = 6;
+
+    private static readonly double[] Accuracies = [0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.001];
+
+    private readonly double[] _airtimes = AirtimesOf(scenario);
+    private readonly Duration[] _timeOn = new Duration[scenario.Topology.NodeCount];
+    private readonly List<AccuracyCost> _costs = [];
+    private Snapshot? _last;
+
+    private IEnumerable<int> Nodes => Enumerable.Range(0, _timeOn.Length);
+
+    /// <summary>A sensor that is on at one sample counts as on until the next. Snapshots with no counts are ignored.</summary>
+    public void Observe(Snapshot snapshot, Metrics sample)
+    {
+        if (snapshot.Sent is null)
+            return;
+        for (var node = 0; _last is not null && node < _timeOn.Length; node++)
+        {
+            if (_last.IsAlive(node))
+                _timeOn[node] += snapshot.At - _last.At;
+        }
+        _last = snapshot;
+        while (_costs.Count < Accuracies.Length && sample.MaxError <= Accuracies[_costs.Count])
+        {
+            _costs.Add(new(
+                Accuracies[_costs.Count], snapshot.At.Seconds, snapshot.Sent.Sum(), Nodes.Sum(Total), Nodes.Sum(Transmitter)));
+        }
+    }
+
+    /// <summary>Null if no pulses were counted, as in a prediction.</summary>
+    public EnergySummary? Summary()
+    {
+        if (_last is null)
+            return null;
+        var (total, used) = (Nodes.Sum(Total), Math.Max(1, Nodes.Count(node => Total(node) > 0)));
+        return new(total, total / used, Nodes.Max(Total), Nodes.Sum(Transmitter) / used, [.. _costs]);
+    }
+
+    public void Write(string path)
+    {
+        if (_last is null)
+            return;
+        using var table = new LineFile(path, "node,on_s,pulses,airtime_s,processor_mj,receiver_mj,transmitter_mj,total_mj");
+        foreach (var node in Nodes)
+        {
+            var on = _timeOn[node].Seconds;
+            table.Cell(scenario.Topology.Ids[node]).Cell(on)
+                .Cell(_airtimes.Select((_, kind) => Sent(node, kind)).Sum());
+            foreach (var value in (double[])[Airtime(node), ProcessorMw * on, ReceiverMw * on, Transmitter(node), Total(node)])
+                table.Cell(Math.Round(value, 9));
+            table.EndLine();
+        }
+        table.Flush();
+    }
+
+    // The ideal radio's pulses take no time. They are charged at their usual length, so that sending is not free.
+    private static double[] AirtimesOf(Scenario scenario) =>
+    [
+        .. scenario.Radio.Airtimes.Select((airtime, kind) => scenario.Radio.Model != RadioModel.Ideal
+            ? airtime.Seconds
+            : (scenario.Protocol.Network?.PulseKinds[kind].AirtimeNanoseconds / 1e9) ?? RadioSection.PacketAirtime.Seconds),
+    ];
+
+    private long Sent(int node, int kind) => _last!.Sent![(node * _airtimes.Length) + kind];
+
+    private double Airtime(int node)
+    {
+        var seconds = 0.0;
+        for (var kind = 0; kind < _airtimes.Length; kind++)
+            seconds += Sent(node, kind) * _airtimes[kind];
+        return seconds;
+    }
+
+    private double Transmitter(int node) => TransmitterMw * Airtime(node);
+
+    private double Total(int node) => ((ProcessorMw + ReceiverMw) * _timeOn[node].Seconds) + Transmitter(node);
+}
