@@ -7,6 +7,7 @@ using ChemNet.Chemistry.Notation;
 using ChemNet.RadioMedium;
 using ChemNet.Scenarios;
 using ChemNet.Scenarios.Text;
+using Command = System.CommandLine.Command;
 
 namespace ChemNet.Cli;
 

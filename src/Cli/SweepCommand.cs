@@ -3,6 +3,7 @@ using ChemNet.Analysis.Sweeps;
 using ChemNet.Chemistry;
 using ChemNet.RadioMedium;
 using ChemNet.Scenarios.Text;
+using Command = System.CommandLine.Command;
 
 namespace ChemNet.Cli;
 

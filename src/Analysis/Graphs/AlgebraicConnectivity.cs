@@ -59,12 +59,11 @@ internal readonly record struct AlgebraicConnectivity(double Value, bool IsExact
         {
             cancel.ThrowIfCancellationRequested();
             apply(current, next);
-            var along = 0.0;
-            for (var node = 0; node < next.Length; node++)
-                along += next[node] * current[node];
-            var before = beside[^1];
-            for (var node = 0; node < next.Length; node++)
-                next[node] -= (along * current[node]) + (before * previous[node]);
+            Subtract(next, beside[^1], previous);
+            var along = Project(next, current);
+
+            // Little may be left of the vector, and then its rounding errors lie mostly along the last one.
+            along += Project(next, current);
             diagonal.Add(along);
             beside.Add(Normalise(next));
             (previous, current, next) = (current, next, previous);
@@ -79,6 +78,22 @@ internal readonly record struct AlgebraicConnectivity(double Value, bool IsExact
                 return new(smallest, isExact);
             checkAt += Math.Max(10, checkAt / 8);
         }
+    }
+
+    // Takes out of a vector what lies along a unit vector, and returns how much that was.
+    private static double Project(double[] vector, double[] unit)
+    {
+        var along = 0.0;
+        for (var node = 0; node < vector.Length; node++)
+            along += vector[node] * unit[node];
+        Subtract(vector, along, unit);
+        return along;
+    }
+
+    private static void Subtract(double[] vector, double times, double[] other)
+    {
+        for (var node = 0; node < vector.Length; node++)
+            vector[node] -= times * other[node];
     }
 
     // Returns the length that the vector had once its mean was taken out.
