@@ -44,10 +44,13 @@ internal sealed class BatchArguments
             throw new Place("--jobs").Error($"{jobs} is out of range. Give a number from 1 to {MostJobs}.");
         var threads = Math.Max(1, Environment.ProcessorCount / jobs);
         Runner run = predicts
-            ? (scenario, folder, cancel) => Task.Run(() => Prediction.Write(scenario, folder, force: true, Delay.Auto, cancel))
-            : (scenario, folder, cancel) => Emulation.RunAsync(scenario, new(folder) { Force = true, Threads = threads }, cancel);
+            ? (scenario, folder, cancel) =>
+                Task.Run(() => Prediction.Write(scenario, folder, force: true, Delay.Auto, cancel))
+            : (scenario, folder, cancel) =>
+                Emulation.RunAsync(scenario, new(folder) { Force = true, Threads = threads }, cancel);
         var done = 0;
-        return new(given.GetRequiredValue(_out), run, predicts ? "fluid" : "emulated", jobs, given.GetValue(_force), Announce);
+        return new(
+            given.GetRequiredValue(_out), run, predicts ? "fluid" : "emulated", jobs, given.GetValue(_force), Announce);
 
         void Announce(StoredRun finished)
         {
@@ -69,7 +72,8 @@ internal sealed class BatchArguments
         }
         catch (OperationCanceledException)
         {
-            Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command goes on from there.");
+            Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command goes on from "
+                + "there.");
             throw;
         }
     }

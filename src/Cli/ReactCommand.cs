@@ -14,12 +14,30 @@ namespace ChemNet.Cli;
 internal sealed class ReactCommand : Command
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A reaction file." };
-    private readonly Option<string> _until = new("--until") { Description = "How long to run, such as 50s.", Required = true };
-    private readonly Option<string?> _every = new("--every") { Description = "The time between rows. [default: a fiftieth]" };
-    private readonly Option<bool> _stochastic = new("--stochastic") { Description = "Draw exponential waits between firings." };
-    private readonly Option<int> _runs = new("--runs") { Description = "How many to average.", DefaultValueFactory = _ => 1 };
-    private readonly Option<long> _seed = new("--seed") { Description = "Starts every draw.", DefaultValueFactory = _ => 1 };
-    private readonly Option<double?> _reading = new("--reading") { Description = "The value of 'reading', in molecules." };
+    private readonly Option<string> _until = new("--until")
+    {
+        Description = "How long to run, such as 50s.", Required = true,
+    };
+    private readonly Option<string?> _every = new("--every")
+    {
+        Description = "The time between rows. [default: a fiftieth]",
+    };
+    private readonly Option<bool> _stochastic = new("--stochastic")
+    {
+        Description = "Draw exponential waits between firings.",
+    };
+    private readonly Option<int> _runs = new("--runs")
+    {
+        Description = "How many to average.", DefaultValueFactory = _ => 1,
+    };
+    private readonly Option<long> _seed = new("--seed")
+    {
+        Description = "Starts every draw.", DefaultValueFactory = _ => 1,
+    };
+    private readonly Option<double?> _reading = new("--reading")
+    {
+        Description = "The value of 'reading', in molecules.",
+    };
 
     private readonly Option<string[]> _parameters = new("--param")
     {
@@ -52,16 +70,21 @@ internal sealed class ReactCommand : Command
     private int Run(ParseResult given, CancellationToken cancel)
     {
         var until = Positive(given.GetRequiredValue(_until), _until);
-        var every = given.GetValue(_every) is { } text ? Positive(text, _every) : new Duration(Math.Max(1, until.Nanoseconds / 50));
+        var every = given.GetValue(_every) is { } text
+            ? Positive(text, _every)
+            : new Duration(Math.Max(1, until.Nanoseconds / 50));
         if (given.GetValue(_runs) is < 1 or > Ensemble.MostRuns)
-            throw new Place("--runs").Error($"{given.GetValue(_runs)} is out of range. Give 1 to {Ensemble.MostRuns:N0}.");
+            throw new Place("--runs")
+                .Error($"{given.GetValue(_runs)} is out of range. Give 1 to {Ensemble.MostRuns:N0}.");
         var network = Network(given);
         var ensemble = new Ensemble(network, Conditions(given, network), given.GetValue(_runs), given.GetValue(_seed));
         if (network.PulseKinds.Count > 0)
-            Console.Error.WriteLine("warning: one vessel has no neighbours, so nobody hears its pulses. Use 'chemnet run' for a network.");
+            Console.Error.WriteLine("warning: one vessel has no neighbours, so nobody hears its pulses. Use 'chemnet "
+                + "run' for a network.");
 
         var names = network.Species.Select(species => species.Name).ToList();
-        Console.WriteLine(string.Join(',', ["time", .. names.Select(name => $"{name}-mean"), .. names.Select(name => $"{name}-sd")]));
+        Console.WriteLine(
+            string.Join(',', ["time", .. names.Select(name => $"{name}-mean"), .. names.Select(name => $"{name}-sd")]));
         for (var (at, end) = (Instant.Zero, Instant.Zero + until); ; at = Instant.Min(at + every, end))
         {
             try
@@ -71,7 +94,8 @@ internal sealed class ReactCommand : Command
             }
             catch (ExplosionException explosion)
             {
-                Console.Error.WriteLine($"{network.FileName}: {explosion.Message} before {at} s. Add a reaction that drains it, or raise --max-molecules.");
+                Console.Error.WriteLine($"{network.FileName}: {explosion.Message} before {at} s. Add a reaction that "
+                    + "drains it, or raise --max-molecules.");
                 return ExitCode.Failed;
             }
             if (at == end)
@@ -93,7 +117,8 @@ internal sealed class ReactCommand : Command
         }
         var network = Read(given.GetRequiredValue(_file), values);
         return values.Keys.FirstOrDefault(name => !network.Parameters.ContainsKey(name)) is { } unknown
-            ? throw place.Error($"the file has no parameter {UserText.Quote(unknown)}. {Spelling.Suggest(unknown, network.Parameters.Keys)}")
+            ? throw place.Error($"the file has no parameter {UserText.Quote(unknown)}. "
+                + $"{Spelling.Suggest(unknown, network.Parameters.Keys)}")
             : network;
     }
 
@@ -104,7 +129,8 @@ internal sealed class ReactCommand : Command
         {
             (null, null) => 0,
             (null, _) => throw new Place("--reading").Error("the file never uses 'reading'. Leave this out."),
-            (_, null) => throw reader.Place.Error($"{reader.Name} starts from the reading. Give one, as in --reading 100."),
+            (_, null) =>
+                throw reader.Place.Error($"{reader.Name} starts from the reading. Give one, as in --reading 100."),
             (_, { } value) => value,
         };
         var alone = new Surroundings(reading, Scale: 1, InDegree: 0, OutDegree: 0);
@@ -113,6 +139,7 @@ internal sealed class ReactCommand : Command
         var most = given.GetValue(_most) ?? Math.Max(1e7, 1000 * largest);
         return most >= largest
             ? new(alone, given.GetValue(_stochastic) ? Timing.Stochastic : Timing.Deterministic, MaxMolecules: most)
-            : throw new Place("--max-molecules").Error($"the file starts with {largest} molecules of one species. Give more than that.");
+            : throw new Place("--max-molecules")
+            .Error($"the file starts with {largest} molecules of one species. Give more than that.");
     }
 }

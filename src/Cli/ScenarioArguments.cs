@@ -25,7 +25,8 @@ internal sealed class ScenarioArguments
     public string PathIn(ParseResult given) => given.GetRequiredValue(_path);
 
     public string[] OverridesIn(ParseResult given) =>
-        [.. given.GetValue(_set) ?? [], .. given.GetValue(_seed) is { } seed ? [$"seed={seed}"] : Array.Empty<string>()];
+        [.. given.GetValue(_set) ?? [],
+            .. given.GetValue(_seed) is { } seed ? [$"seed={seed}"] : Array.Empty<string>()];
 
     public Scenario Load(ParseResult given) => ScenarioFile.Load(PathIn(given), OverridesIn(given));
 }

@@ -11,7 +11,8 @@ internal sealed class SweepCommand : Command
 {
     private readonly Option<string[]> _vary = new("--vary")
     {
-        Description = "A key and its values, as in radio.loss=0,1%,5%. Repeat it for every combination of several keys.",
+        Description =
+            "A key and its values, as in radio.loss=0,1%,5%. Repeat it for every combination of several keys.",
         HelpName = "KEY=A,B",
     };
 
@@ -35,7 +36,10 @@ internal sealed class SweepCommand : Command
         HelpName = "TIME",
     };
 
-    private readonly Option<bool> _predict = new("--predict") { Description = "Solve the fluid model in place of each run." };
+    private readonly Option<bool> _predict = new("--predict")
+    {
+        Description = "Solve the fluid model in place of each run.",
+    };
     private readonly ScenarioArguments _scenario;
     private readonly BatchArguments _batch;
 
@@ -53,7 +57,8 @@ internal sealed class SweepCommand : Command
     {
         int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
         foreach (var row in table)
-            Console.WriteLine(UserText.Printable(string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+            Console.WriteLine(UserText.Printable(
+                string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
     }
 
     private async Task<int> RunAsync(ParseResult given, CancellationToken cancel)
@@ -62,13 +67,16 @@ internal sealed class SweepCommand : Command
             throw new Place("--seeds").Error($"{given.GetValue(_seeds)} is too few. Give 1 or more.");
         var column = given.GetRequiredValue(_plot);
         var measure = Measure.All.FirstOrDefault(each => each.Name == column) ?? throw new Place("--plot").Error(
-            $"there is no column {UserText.Quote(column)}. {Spelling.Suggest(column, Measure.All.Select(each => each.Name))}");
+            $"there is no column {UserText.Quote(column)}. "
+            + $"{Spelling.Suggest(column, Measure.All.Select(each => each.Name))}");
         var sweep = new Sweep(
             _scenario.PathIn(given),
             _scenario.OverridesIn(given),
             [.. (given.GetValue(_vary) ?? []).Select(Variation.Parse)],
             given.GetValue(_seeds),
-            given.GetValue(_from) is { } from ? Instant.Zero + Times.Parse(from, new Place("chemnet"), "--from") : null);
+            given.GetValue(_from) is { } from
+                ? Instant.Zero + Times.Parse(from, new Place("chemnet"), "--from")
+                : null);
         using var store = _batch.Open(given, sweep.RunCount, given.GetValue(_predict));
 
         var points = await BatchArguments.ResumablyAsync(sweep.RunAsync(store, cancel));
@@ -81,7 +89,8 @@ internal sealed class SweepCommand : Command
         Console.WriteLine($"Plots: {Path.Combine(store.Folder, SweepReport.PageName)}");
         if (report.Missed == 0)
             return ExitCode.Done;
-        Console.Error.WriteLine($"chemnet: {report.Missed} of the runs failed or missed an expectation. The table says which.");
+        Console.Error.WriteLine(
+            $"chemnet: {report.Missed} of the runs failed or missed an expectation. The table says which.");
         return ExitCode.Failed;
     }
 }

@@ -48,13 +48,14 @@ internal static class Cautions
     private static string? Unbalanced(Scenario scenario, GraphShape shape) =>
         shape.IsBalanced || scenario.Protocol.Network?.Estimate?.Divisor is not null
             ? null
-            : $"the graph is unbalanced (in-degree and out-degree differ at {Named(scenario, shape.Unbalanced)}), so the "
-              + "estimates will not settle at the mean: use ratio, or make the links two-way.";
+            : $"the graph is unbalanced (in-degree and out-degree differ at {Named(scenario, shape.Unbalanced)}), so "
+                + "the estimates will not settle at the mean: use ratio, or make the links two-way.";
 
     private static string? Forgetful(Scenario scenario) =>
         scenario.Protocol.Network?.HasFeed != true && (scenario.Absent.Count > 0 || scenario.Events.Any(happening =>
             happening is ScriptedEvent.Remove or ScriptedEvent.RemoveShare or ScriptedEvent.Churn or ScriptedEvent.Fault
-            || (happening is ScriptedEvent.Partition or ScriptedEvent.Interference && scenario.Protocol.Network is not null)))
+            || (happening is ScriptedEvent.Partition or ScriptedEvent.Interference
+                && scenario.Protocol.Network is not null)))
             ? $"{scenario.Protocol.Kind} never looks at a reading again, so what a fault, an absent sensor or a broken "
               + "link does to the mean is permanent: use resilient to recover from them."
             : null;
@@ -67,9 +68,11 @@ internal static class Cautions
             var bias = sensor.Bias(radio);
             if (!double.IsFinite(bias) || Math.Abs(bias) <= TolerableBias)
                 return null;
-            var effect = $"will pull the mean about {Readable.Number(Math.Round(100 * Math.Abs(bias)))}% {(bias < 0 ? "low" : "high")}"
+            var effect = $"will pull the mean about {Readable.Number(Math.Round(100 * Math.Abs(bias)))}% "
+                + $"{(bias < 0 ? "low" : "high")}"
                 + (network.HasFeed ? "" : " by the end");
-            var quiet = radio with { Model = RadioModel.Ideal, Airtimes = [.. radio.Airtimes.Select(_ => Duration.Zero)] };
+            var quiet =
+                radio with { Model = RadioModel.Ideal, Airtimes = [.. radio.Airtimes.Select(_ => Duration.Zero)] };
             if (Math.Abs(sensor.Bias(quiet)) > TolerableBias)
             {
                 return radio.Loss > 0 || scenario.Topology.Links.ToArray().Any(link => link.Delivery < 1)
@@ -80,7 +83,9 @@ internal static class Cautions
                 .FirstOrDefault(slower => Math.Abs(sensor.Bias(radio, slower)) <= TolerableBias);
             string?[] remedies =
             [
-                scenario.Protocol.Kind == "resilient" ? null : radio.Model == RadioModel.Ook ? "resilient on the collision radio" : "resilient",
+                scenario.Protocol.Kind == "resilient" ? null : radio.Model == RadioModel.Ook
+                    ? "resilient on the collision radio"
+                    : "resilient",
                 slower > 0 ? $"tempo {Readable.Number(scenario.Protocol.Tempo / slower)}" : "a smaller scale",
             ];
             return $"collisions {effect}: use {string.Join(", or ", remedies.OfType<string>())}.";
@@ -103,19 +108,21 @@ internal static class Cautions
             * reaction.Pulses.Sum(kind => (scenario.Radio.Airtimes[kind] + scenario.Radio.Gap).Seconds));
         return demand <= 1
             ? null
-            : $"{Named(scenario, [node])} needs its transmitter {Readable.Percent(demand)} of the time, so it "
-              + $"will give pulses up: divide the scale or the tempo by {Math.Ceiling(10 * demand)}.";
+            : $"{Named(scenario, [node])} needs its transmitter {Readable.Percent(demand)} of the time, so it will "
+              + $"give pulses up: divide the scale or the tempo by {Math.Ceiling(10 * demand)}.";
     }
 
     private static string? ColdStart(Scenario scenario, ReactionNetwork network)
     {
         var protocol = scenario.Protocol;
         var slowest = network.Species
-            .Select((species, index) => (species.Name, Rate: protocol.Tempo * network.SettlingRate(index, new(1, protocol.Scale, 1, 1))))
+            .Select((species, index) =>
+                (species.Name, Rate: protocol.Tempo * network.SettlingRate(index, new(1, protocol.Scale, 1, 1))))
             .Where(counter => counter.Rate > 0).OrderBy(counter => counter.Rate).FirstOrDefault();
         return slowest.Rate > 0 && slowest.Rate * protocol.WarmUp.Seconds < 5
-            ? $"a warm-up of {protocol.WarmUp} ends before {slowest.Name} has counted the neighbours, so the drain starts "
-              + $"late and the estimates will overshoot: use warm_up: auto, which is {Readable.Number(8 / slowest.Rate)} s."
+            ? $"a warm-up of {protocol.WarmUp} ends before {slowest.Name} has counted the neighbours, so the drain "
+                + "starts late and the estimates will overshoot: use warm_up: auto, which is "
+                + $"{Readable.Number(8 / slowest.Rate)} s."
             : null;
     }
 
@@ -125,10 +132,10 @@ internal static class Cautions
         if (network.HasFeed || network.PulseKinds.Count == 0 || share <= 0.02)
             return null;
         return scenario.Protocol.WarmUp < scenario.Radio.Latency
-            ? $"with no warm-up, the molecules in flight will leave the mean about {Readable.Percent(share / (1 + share))} "
-              + "low: use warm_up: auto, or latency: auto."
-            : $"a latency of {scenario.Radio.Latency} keeps {Readable.Percent(share / (1 + share))} of the molecules in "
-              + "flight, and the mean will miss that much of any change of reading: use latency: auto.";
+            ? "with no warm-up, the molecules in flight will leave the mean about "
+                + $"{Readable.Percent(share / (1 + share))} low: use warm_up: auto, or latency: auto."
+            : $"a latency of {scenario.Radio.Latency} keeps {Readable.Percent(share / (1 + share))} of the molecules "
+                + "in flight, and the mean will miss that much of any change of reading: use latency: auto.";
     }
 
     private static string? FewMolecules(Scenario scenario, ReactionNetwork network)
@@ -137,19 +144,21 @@ internal static class Cautions
         var enough = network.HasFeed ? 10 : 100;
         var molecules = (scenario.Readings.Average() + scenario.Protocol.Offset) * scenario.Protocol.Scale;
         return molecules > 0 && molecules < enough
-            ? $"the mean reading is only {Readable.Number(molecules, 2)} molecules, so one more or less moves an estimate by "
-              + $"{Readable.Percent(1 / molecules)}: use scale "
-              + $"{Readable.Number(scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(enough / molecules))))}."
+            ? $"the mean reading is only {Readable.Number(molecules, 2)} molecules, so one more or less moves an "
+                + $"estimate by {Readable.Percent(1 / molecules)}: use scale "
+                + $"{Readable.Number(scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(enough / molecules))))}."
             : null;
     }
 
     private static string? Undithered(Scenario scenario) =>
-        scenario is { Radio: { Model: not RadioModel.Ideal, Dither.Nanoseconds: 0 }, Protocol.Timing: Timing.Deterministic }
-            ? "with no dither, periodic pulses can lock in phase and collide for ever, which no prediction covers: "
-              + "use dither: auto."
+        scenario is { Radio: { Model: not RadioModel.Ideal, Dither.Nanoseconds: 0 },
+            Protocol.Timing: Timing.Deterministic }
+            ? "with no dither, periodic pulses can lock in phase and collide for ever, which no prediction covers: use "
+              + "dither: auto."
             : null;
 
     private static string Named(Scenario scenario, IReadOnlyList<int> nodes) =>
-        $"node{(nodes.Count > 1 ? "s" : "")} {string.Join(", ", nodes.Take(4).Select(node => UserText.Printable(scenario.Topology.Ids[node])))}"
+        $"node{(nodes.Count > 1 ? "s" : "")} "
+        + $"{string.Join(", ", nodes.Take(4).Select(node => UserText.Printable(scenario.Topology.Ids[node])))}"
         + (nodes.Count > 4 ? $" and {nodes.Count - 4:N0} more" : "");
 }

@@ -5,7 +5,8 @@ namespace ChemNet.Analysis.Checks;
 
 /// <summary>The traffic that the fluid model expects at t = 0.</summary>
 /// <param name="PulsesPerS">Sent in the whole network.</param>
-/// <param name="MeanOccupancy">The share of time that the pulses within a sensor's earshot would fill, end to end.</param>
+/// <param name="MeanOccupancy">The share of time that the pulses within a sensor's earshot would fill, end to
+/// end.</param>
 /// <param name="Lost">The share of receptions that fail.</param>
 internal sealed record ChannelLoad(double PulsesPerS, double MeanOccupancy, double MaxOccupancy, double Lost)
 {
@@ -28,7 +29,8 @@ internal sealed record ChannelLoad(double PulsesPerS, double MeanOccupancy, doub
                 heard += field.Sending[(from * kinds) + kind] * air.Chance(link, kind);
             }
         }
-        var occupancy = Enumerable.Range(0, air.Nodes).Where(node => !air.IsOff(node)).Select(air.Occupancy).DefaultIfEmpty();
+        var occupancy = Enumerable.Range(0, air.Nodes).Where(node => !air.IsOff(node)).Select(air.Occupancy)
+            .DefaultIfEmpty();
         return new(field.Sending.Sum(), occupancy.Average(), occupancy.Max(), tried > 0 ? 1 - (heard / tried) : 0);
     }
 }

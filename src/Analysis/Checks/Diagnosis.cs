@@ -6,7 +6,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Analysis.Checks;
 
-/// <summary>All that can be said of a scenario without running it. Each property is a key of <c>check --json</c>.</summary>
+/// <summary>
+/// All that can be said of a scenario without running it. Each property is a key of <c>check --json</c>.
+/// </summary>
 internal sealed record Diagnosis
 {
     public required string Name { get; init; }
@@ -85,7 +87,9 @@ internal sealed record Diagnosis
             ReactionNetwork = protocol.Network is { } network ? NetworkStructure.Of(network) : null,
             WholeNetwork = LinearModel.Of(scenario) is { } linear ? NetworkStructure.Of(linear.Conversions()) : null,
             Outlook = outlook,
-            SpectralBoundS = shape.IsBalanced && protocol.Network is not null ? SpectralBound(scenario, connectivity.Value) : null,
+            SpectralBoundS = shape.IsBalanced && protocol.Network is not null
+                ? SpectralBound(scenario, connectivity.Value)
+                : null,
             Channel = ChannelLoad.Of(scenario),
             Warnings = warnings,
             Notes = scenario.Notes,
@@ -111,13 +115,15 @@ internal sealed record Diagnosis
         }
         if (Math.Abs(bias) > Cautions.TolerableBias)
         {
-            yield return $"the mean is expected to settle {Readable.Percent(Math.Abs(bias))} {(bias < 0 ? "low" : "high")}, "
-                + "because pulses are lost, or lost unevenly: use resilient with a larger delta, or a lower tempo.";
+            yield return $"the mean is expected to settle {Readable.Percent(Math.Abs(bias))} "
+                + $"{(bias < 0 ? "low" : "high")}, because pulses are lost, or lost unevenly: use resilient with a "
+                + "larger delta, or a lower tempo.";
         }
         else if (worst > 2 * Cautions.TolerableBias && scenario.Protocol.Network is { HasFeed: true })
         {
-            yield return $"the feed holds each sensor near its own reading, and leaves the worst {Readable.Percent(worst)} "
-                + "from the mean: use a smaller delta ('chemnet predict --delta' compares some), or more links.";
+            yield return "the feed holds each sensor near its own reading, and leaves the worst "
+                + $"{Readable.Percent(worst)} from the mean: use a smaller delta ('chemnet predict --delta' compares "
+                + "some), or more links.";
         }
     }
 }

@@ -12,16 +12,20 @@ internal static class DiagnosisText
         .. Block(
             "Graph",
             ("directed links", $"{found.Links:N0}"),
-            ("in-degree", $"{found.MinInDegree:N0} to {found.MaxInDegree:N0}, mean {Number((double)found.Links / found.Nodes, 3)}"),
+            ("in-degree",
+                $"{found.MinInDegree:N0} to {found.MaxInDegree:N0}, mean "
+                + $"{Number((double)found.Links / found.Nodes, 3)}"),
             ("balanced", YesOrNo(found.Balanced)),
             ("strongly connected", found.StronglyConnected ? "yes" : $"no, {found.StrongComponents:N0} groups"),
-            ("algebraic connectivity", (found.AlgebraicConnectivityExact ? "" : "at most ") + Number(found.AlgebraicConnectivity, 5))),
+            ("algebraic connectivity",
+                (found.AlgebraicConnectivityExact ? "" : "at most ") + Number(found.AlgebraicConnectivity, 5))),
         .. Lines("Reactions of one sensor that hears nothing", found.ReactionNetwork),
         .. Lines("Equivalent reactions of the whole network", found.WholeNetwork),
         .. Block(
             "Channel at the start",
             ("pulses a second", Number(found.Channel.PulsesPerS, 3)),
-            ("load at a receiver", $"{Percent(found.Channel.MeanOccupancy)} on average, {Percent(found.Channel.MaxOccupancy)} at most"),
+            ("load at a receiver",
+                $"{Percent(found.Channel.MeanOccupancy)} on average, {Percent(found.Channel.MaxOccupancy)} at most"),
             ("receptions lost", Percent(Math.Round(found.Channel.Lost, 6)))),
         .. Block("Expected from the fluid model, with no events", Expected(found)),
         "",
@@ -43,7 +47,8 @@ internal static class DiagnosisText
         ?
         [
             ("settles after", Seconds(outlook.SettlesAtS)),
-            ("all within 1% of the mean", outlook.ConvergesAtS is null ? "never" : $"after {Seconds(outlook.ConvergesAtS)}"),
+            ("all within 1% of the mean",
+                outlook.ConvergesAtS is null ? "never" : $"after {Seconds(outlook.ConvergesAtS)}"),
             ("bias of the mean", Percent(outlook.Bias is { } bias ? Math.Round(bias, 4) : null)),
             ("error of the worst sensor", Percent(outlook.MaxError is { } worst ? Math.Round(worst, 4) : null)),
         ]

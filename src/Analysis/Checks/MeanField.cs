@@ -21,7 +21,8 @@ internal sealed class MeanField
         var topology = scenario.Topology;
 
         // A sensor's collisions grow with the square of its degree.
-        _degree = Math.Sqrt(Enumerable.Range(0, topology.NodeCount).Average(node => Math.Pow(topology.InDegree(node), 2)));
+        _degree =
+            Math.Sqrt(Enumerable.Range(0, topology.NodeCount).Average(node => Math.Pow(topology.InDegree(node), 2)));
         foreach (var link in topology.Links)
             _delivery += link.Delivery / topology.Links.Length;
         Reading = scenario.Readings.Average();
@@ -43,10 +44,12 @@ internal sealed class MeanField
         var field = new ChemicalField(
             Air.Uniform(_degree, _delivery, radio),
             protocol,
-            (_, reading) => new Surroundings((reading + protocol.Offset) * protocol.Scale, protocol.Scale, known, known),
+            (_, reading) =>
+                new Surroundings((reading + protocol.Offset) * protocol.Scale, protocol.Scale, known, known),
             delays: null);
         var end = Instant.FromSeconds(Math.Min(1e9, _scenario.Duration.Seconds * slower));
-        return new Flow(field, protocol, [Reading], 1e-4, CancellationToken.None) { MostWork = 2e6 }.At(end, end) is { } last
+        return new Flow(field, protocol, [Reading], 1e-4, CancellationToken.None) { MostWork = 2e6 }.At(
+            end, end) is { } last
             ? Metrics.Fraction(last.Estimates[0] - Reading, Reading)
             : double.NaN;
     }

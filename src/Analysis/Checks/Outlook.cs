@@ -6,7 +6,8 @@ using ChemNet.Scenarios;
 namespace ChemNet.Analysis.Checks;
 
 /// <summary>Where the fluid model takes a scenario that is left alone: no events, and no end.</summary>
-/// <param name="ConvergesAtS">When every sensor is first within 1% of the true mean; null if that never happens.</param>
+/// <param name="ConvergesAtS">When every sensor is first within 1% of the true mean; null if that never
+/// happens.</param>
 /// <param name="SettlesAtS">When every sensor is first within 1% of the true mean's size of where it ends.</param>
 /// <param name="Bias">The settled mean estimate's error, as a signed fraction of the true mean.</param>
 /// <param name="MaxError">The settled error of the worst sensor.</param>
@@ -22,7 +23,8 @@ internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double?
         var first = Start(scenario, MostWork, cancel);
         var from = Instant.FromSeconds(Math.Min(1e8, 32 / scenario.Protocol.Tempo));
         var earlier = first.At(from, Instant.Never);
-        while (earlier is { At.Seconds: < 1e9 } && first.At(Instant.FromSeconds(2 * earlier.At.Seconds), Instant.Never) is { } end)
+        while (earlier is { At.Seconds: < 1e9 }
+            && first.At(Instant.FromSeconds(2 * earlier.At.Seconds), Instant.Never) is { } end)
         {
             var metrics = Metrics.Of(end);
             var size = metrics.TrueMean != 0 ? Math.Abs(metrics.TrueMean) : end.Readings.Max(Math.Abs);
@@ -39,9 +41,12 @@ internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double?
         return null;
     }
 
-    /// <summary>The first time, in seconds and to about 0.2%, at which the undisturbed fluid model passes a test.</summary>
+    /// <summary>
+    /// The first time, in seconds and to about 0.2%, at which the undisturbed fluid model passes a test.
+    /// </summary>
     public static double? FirstTime(
-        Scenario scenario, Instant until, Func<Snapshot, bool> passes, CancellationToken cancel, Delay delay = Delay.Auto)
+        Scenario scenario, Instant until, Func<Snapshot, bool> passes, CancellationToken cancel,
+        Delay delay = Delay.Auto)
     {
         // A coarse search finds the span, and a second solution goes through it finely.
         var failed = Instant.Zero;
@@ -49,7 +54,8 @@ internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double?
         {
             var flow = Start(scenario, double.PositiveInfinity, cancel, delay);
             var at = failed;
-            for (; at <= until && !passes(flow.At(at, Instant.Never)!); at = Instant.FromSeconds(1e-7 + (at.Seconds * growth)))
+            for (; at <= until
+                && !passes(flow.At(at, Instant.Never)!); at = Instant.FromSeconds(1e-7 + (at.Seconds * growth)))
                 failed = at;
             if (at > until && !passes(flow.At(at, Instant.Never)!))
                 return null;
@@ -60,7 +66,8 @@ internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double?
     }
 
     private static Flow Start(Scenario scenario, double mostWork, CancellationToken cancel, Delay delay = Delay.Auto) =>
-        new(FluidModel.FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance, cancel) { MostWork = mostWork };
+        new(FluidModel.FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance,
+            cancel) { MostWork = mostWork };
 
     private static double Distance(Snapshot a, Snapshot b) => a.Estimates.Zip(b.Estimates, (x, y) => Math.Abs(x - y))
         .Where(distance => !double.IsNaN(distance)).DefaultIfEmpty().Max();

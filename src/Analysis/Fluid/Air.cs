@@ -40,7 +40,9 @@ internal sealed class Air
     public static Air Of(Scenario scenario) => new(
         scenario.Topology.NodeCount, scenario.Topology.Links.ToArray(), scenario.Topology.Interferers, scenario.Radio);
 
-    /// <summary>One node that hears itself <paramref name="degree"/> times: a regular graph whose sensors all agree.</summary>
+    /// <summary>
+    /// One node that hears itself <paramref name="degree"/> times: a regular graph whose sensors all agree.
+    /// </summary>
     public static Air Uniform(double degree, double delivery, Radio radio) =>
         new(1, [new Link(0, 0, delivery)], [], radio, degree);
 
@@ -86,7 +88,9 @@ internal sealed class Air
             {
                 var threats = _burstShare[node] + (_burstRate[node] * _airtimes[kind])
                     + (collides ? Threats(_nearby, node, kind) + Threats(_rates, node, kind) : 0);
-                _clear[(node * Kinds) + kind] = _isOff[node] || _jams[node] > 0 ? 0 : threats > 0 ? Math.Exp(-threats) : 1;
+                _clear[(node * Kinds) + kind] = _isOff[node] || _jams[node] > 0 ? 0 : threats > 0
+                    ? Math.Exp(-threats)
+                    : 1;
 
                 // A sender's own pulses queue rather than collide, so they are taken off the threats again.
                 _leaving[(node * Kinds) + kind] = (1 - _radio.Loss)
@@ -100,7 +104,9 @@ internal sealed class Air
         ? 0
         : Links[link].Delivery * _leaving[(Links[link].From * Kinds) + kind] * _clear[(Links[link].To * Kinds) + kind];
 
-    /// <summary>Works out the pulses a second that each node hears, from those meant for each of a sender's links.</summary>
+    /// <summary>
+    /// Works out the pulses a second that each node hears, from those meant for each of a sender's links.
+    /// </summary>
     public void Deliver(double[] offered, double[] heard)
     {
         for (var cell = 0; cell < offered.Length; cell++)
@@ -112,7 +118,9 @@ internal sealed class Air
             heard[cell] *= _clear[cell];
     }
 
-    /// <summary>The share of the time that a node's own pulses and those within its earshot would fill, end to end.</summary>
+    /// <summary>
+    /// The share of the time that a node's own pulses and those within its earshot would fill, end to end.
+    /// </summary>
     public double Occupancy(int node) => Enumerable.Range(0, Kinds)
         .Sum(kind => (_nearby[(node * Kinds) + kind] + _rates[(node * Kinds) + kind]) * _airtimes[kind]);
 

@@ -35,7 +35,9 @@ internal sealed class ChebyshevSolver
 
     public double Time { get; private set; }
 
-    /// <summary>At <see cref="Time"/>. Whoever changes it, or the equations, then calls <see cref="Restart"/>.</summary>
+    /// <summary>
+    /// At <see cref="Time"/>. Whoever changes it, or the equations, then calls <see cref="Restart"/>.
+    /// </summary>
     public double[] State => _state;
 
     /// <summary>How many times the slope has been worked out.</summary>
@@ -76,7 +78,9 @@ internal sealed class ChebyshevSolver
         }
     }
 
-    /// <summary>The state at a time within the last step, by cubic interpolation. The next call overwrites it.</summary>
+    /// <summary>
+    /// The state at a time within the last step, by cubic interpolation. The next call overwrites it.
+    /// </summary>
     public double[] StateAt(double time)
     {
         if (time >= Time)
@@ -86,7 +90,8 @@ internal sealed class ChebyshevSolver
         var later = part * part * (3 - (2 * part));
         var (leaving, arriving) = (step * part * (1 - part) * (1 - part), step * part * part * (part - 1));
         for (var i = 0; i < _spare.Length; i++)
-            _spare[i] = _earlier[i] + (later * (_state[i] - _earlier[i])) + (leaving * _earlierSlope[i]) + (arriving * _slope[i]);
+            _spare[i] = _earlier[i] + (later * (_state[i] - _earlier[i])) + (leaving * _earlierSlope[i])
+                + (arriving * _slope[i]);
         return _spare;
     }
 
@@ -153,7 +158,9 @@ internal sealed class ChebyshevSolver
     {
         var direction = _stiffest ??= Blank();
         var random = new RandomStream(Evaluations, "stiffness");
-        var noise = Length(direction) is > 0 and < double.PositiveInfinity and var known ? 0.1 * known / Math.Sqrt(direction.Length) : 0;
+        var noise = Length(direction) is > 0 and < double.PositiveInfinity and var known
+            ? 0.1 * known / Math.Sqrt(direction.Length)
+            : 0;
         for (var i = 0; i < direction.Length; i++)
             direction[i] = noise > 0 ? direction[i] + random.NextBetween(-noise, noise) : random.NextBetween(-1, 1);
 

@@ -26,7 +26,8 @@ internal sealed record ClosedForm(double? SlowestPole, IReadOnlyList<(double? De
 
     /// <summary>Null, with nothing written, if the protocol is not linear.</summary>
     /// <param name="deltas">More values for which to find the steady error.</param>
-    public static ClosedForm? Write(Scenario scenario, string folder, IReadOnlyList<double> deltas, CancellationToken cancel)
+    public static ClosedForm? Write(
+        Scenario scenario, string folder, IReadOnlyList<double> deltas, CancellationToken cancel)
     {
         if (LinearModel.Of(scenario) is not { } model)
             return null;
@@ -46,7 +47,10 @@ internal sealed record ClosedForm(double? SlowestPole, IReadOnlyList<(double? De
 
         var poles = model.Poles();
         if (poles is not null)
-            Csv.Save(Path.Combine(folder, ResultFiles.Poles), ["real", "imaginary"], poles.Select(pole => new object[] { pole.Real, pole.Imaginary }));
+            Csv.Save(
+                Path.Combine(folder, ResultFiles.Poles),
+                ["real", "imaginary"],
+                poles.Select(pole => new object[] { pole.Real, pole.Imaginary }));
 
         double? own = scenario.Protocol.Parameters.TryGetValue(Delta, out var value) ? value : null;
         var steady = (
@@ -64,14 +68,17 @@ internal sealed record ClosedForm(double? SlowestPole, IReadOnlyList<(double? De
                 select new object?[] { each.Delta, ids[node], each.State.Estimates[node], each.State.Readings[node] });
         }
         return new(
-            poles?.Select(pole => (double?)pole.Real).FirstOrDefault(real => Math.Abs(real!.Value) > 1e-9 * Math.Abs(poles[^1].Real)),
+            poles?.Select(pole => (double?)pole.Real)
+                .FirstOrDefault(real => Math.Abs(real!.Value) > 1e-9 * Math.Abs(poles[^1].Real)),
             [.. steady.Select(each => (each.Delta, Metrics.Of(each.State)))]);
     }
 
     private static Scenario WithDelta(Scenario scenario, double delta)
     {
         var network = scenario.Protocol.Network!;
-        var changed = ReactionFile.Parse(network.Text, network.FileName, new Dictionary<string, double>(network.Parameters) { [Delta] = delta });
-        return scenario with { Protocol = scenario.Protocol with { Network = changed, Parameters = changed.Parameters } };
+        var changed = ReactionFile.Parse(
+            network.Text, network.FileName, new Dictionary<string, double>(network.Parameters) { [Delta] = delta });
+        return scenario with { Protocol =
+            scenario.Protocol with { Network = changed, Parameters = changed.Parameters } };
     }
 }

@@ -2,7 +2,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Analysis.Fluid;
 
-/// <summary>The equations that a protocol follows on average. A state has <see cref="Width"/> unknowns a node.</summary>
+/// <summary>
+/// The equations that a protocol follows on average. A state has <see cref="Width"/> unknowns a node.
+/// </summary>
 internal abstract class Field(Air air, Protocol protocol)
 {
     public Air Air { get; } = air;

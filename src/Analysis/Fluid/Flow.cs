@@ -114,7 +114,8 @@ internal sealed class Flow
                     if (_solver.State[unknown] > _protocol.MaxMolecules)
                     {
                         throw new DivergenceException(
-                            $"species {species.Name} passes {_protocol.MaxMolecules:0} molecules by {_solver.Time:g3} s");
+                            $"species {species.Name} passes {_protocol.MaxMolecules:0} molecules by {_solver.Time:g3} "
+                            + "s");
                     }
                 }
             }

@@ -30,7 +30,8 @@ internal static class FluidModel
         Action<ScriptedEvent, EventSource>? happened = null,
         CancellationToken cancel = default)
     {
-        var flow = new Flow(FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance, cancel) { MostWork = mostWork };
+        var flow = new Flow(
+            FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance, cancel) { MostWork = mostWork };
         var script = new Script(scenario, flow, happened);
         for (var at = Instant.Zero; script.At(at) is { } snapshot; at = Instant.Min(at + scenario.Sample, scenario.End))
         {
@@ -47,7 +48,8 @@ internal static class FluidModel
             air.Switch(node, on: false);
         if (scenario.Protocol.Network is null)
             return new GossipField(air, scenario.Protocol, scenario.Topology);
-        double[] delays = [.. radio.Airtimes.Select(airtime => (airtime + radio.Latency).Seconds + (radio.Dither.Seconds / 2))];
+        double[] delays =
+            [.. radio.Airtimes.Select(airtime => (airtime + radio.Latency).Seconds + (radio.Dither.Seconds / 2))];
         var isDelayed = delay == Delay.On
             || (delay == Delay.Auto && ShareInFlight(scenario, delays.DefaultIfEmpty().Max()) > 0.01 + 1e-9);
         return new ChemicalField(air, scenario.Protocol, SurroundingsOf(scenario), isDelayed ? delays : null);
@@ -57,7 +59,9 @@ internal static class FluidModel
     public static double ShareInFlight(Scenario scenario, double delay) =>
         delay * scenario.Protocol.Tempo * scenario.Topology.Links.Length / scenario.Topology.NodeCount;
 
-    /// <summary>From a node and its reading. A sensor that counts its degree finds the links that it hears on average.</summary>
+    /// <summary>
+    /// From a node and its reading. A sensor that counts its degree finds the links that it hears on average.
+    /// </summary>
     public static Func<int, double, Surroundings> SurroundingsOf(Scenario scenario)
     {
         var (protocol, topology) = (scenario.Protocol, scenario.Topology);

@@ -14,7 +14,8 @@ internal sealed class GossipField(Air air, Protocol protocol, Topology topology)
 
     // For each link, the one that leads back, or a negative number.
     private readonly int[] _returns = Array.ConvertAll(air.Links, link => Array.BinarySearch(
-        air.Links, new Link(link.To, link.From), Comparer<Link>.Create((a, b) => (a.From, a.To).CompareTo((b.From, b.To)))));
+        air.Links, new Link(link.To, link.From),
+        Comparer<Link>.Create((a, b) => (a.From, a.To).CompareTo((b.From, b.To)))));
 
     public override int Width => 1;
 

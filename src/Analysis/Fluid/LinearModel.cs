@@ -36,12 +36,14 @@ internal sealed class LinearModel
         _isOff = new bool[scenario.Topology.NodeCount];
         foreach (var node in scenario.Absent)
             _isOff[node] = true;
-        _amounts = [.. nodes.Select(node => Network.Species.Select(species => species.Initial.Evaluate(At(node))).ToArray())];
+        _amounts =
+            [.. nodes.Select(node => Network.Species.Select(species => species.Initial.Evaluate(At(node))).ToArray())];
         _start = CreateVector.DenseOfEnumerable(
             nodes.SelectMany(node => moving.Select(species => _isOff[node] ? 0 : _amounts[node][species])));
         _feed = CreateVector.Dense<double>(_start.Count);
 
-        foreach (var (_, to, species, rate, _) in Effects().Where(effect => counters.Contains(effect.Species) && effect.Rate > 0))
+        foreach (var (_, to, species, rate, _) in Effects()
+            .Where(effect => counters.Contains(effect.Species) && effect.Rate > 0))
             _amounts[to][species] += rate / (scenario.Protocol.Tempo * Network.SettlingRate(species, At(to)));
         foreach (var (from, to, species, rate, cause) in Effects().Where(effect => moving.Contains(effect.Species)))
         {
@@ -62,7 +64,8 @@ internal sealed class LinearModel
         if (scenario.Protocol.Network is not { } network)
             return null;
         var somewhere = new Surroundings(1, scenario.Protocol.Scale, 1, 1);
-        var variables = Enumerable.Range(0, network.Species.Count).Where(species => !network.Species[species].IsConstant);
+        var variables = Enumerable.Range(0, network.Species.Count)
+            .Where(species => !network.Species[species].IsConstant);
         int[] counters = [.. variables.Where(species => network.SettlingRate(species, somewhere) > 0)];
         int[] moving = [.. variables.Except(counters)];
         return moving.Length > 0 && network.Reactions.All(IsLinear) ? new(scenario, moving, counters) : null;
@@ -91,7 +94,8 @@ internal sealed class LinearModel
     }
 
     /// <summary>
-    /// The estimates at H(0) b, which is where a protocol with a feed settles. Null if it has no feed, or no such state.
+    /// The estimates at H(0) b, which is where a protocol with a feed settles. Null if it has no feed, or no such
+    /// state.
     /// </summary>
     public double[]? Steady()
     {
@@ -121,7 +125,9 @@ internal sealed class LinearModel
         bool IsSteady() => (_feed - (_decay * state)).L2Norm() <= 1e-9 * size;
     }
 
-    /// <summary>The inverse transform of H(s) (x(0) + b/s): the estimates at 0, one interval, two, and so on for ever.</summary>
+    /// <summary>
+    /// The inverse transform of H(s) (x(0) + b/s): the estimates at 0, one interval, two, and so on for ever.
+    /// </summary>
     public IEnumerable<double[]> Response(double interval, CancellationToken cancel = default)
     {
         // The matrix exponential as a Poisson mixture of powers of I − M/pace. That has no negative entry, so nothing
@@ -189,7 +195,8 @@ internal sealed class LinearModel
     {
         foreach (var reaction in Network.Reactions)
         {
-            var cause = reaction.Reactants.Select(term => (int?)term.Species).FirstOrDefault(one => _moving.Contains(one ?? -1));
+            var cause = reaction.Reactants.Select(term => (int?)term.Species)
+                .FirstOrDefault(one => _moving.Contains(one ?? -1));
             var changes = Network.Species.Select((_, species) => new Term(species, Network.Change(reaction, species)))
                 .Where(change => change.Count != 0).ToArray();
             for (var node = 0; node < _isOff.Length; node++)
@@ -206,7 +213,8 @@ internal sealed class LinearModel
                     var links = _scenario.Topology.LinksFrom(node).ToArray();
                     var share = (1 - _scenario.Radio.Loss) / (reaction.IsPerLink ? links.Length : 1);
                     foreach (var link in links.Where(link => !_isOff[link.To]))
-                        yield return (node, link.To, Network.PulseKinds[kind].Species, rate * share * link.Delivery, cause);
+                        yield return (node, link.To, Network.PulseKinds[kind].Species, rate * share * link.Delivery,
+                            cause);
                 }
             }
         }

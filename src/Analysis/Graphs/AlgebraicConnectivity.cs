@@ -44,7 +44,8 @@ internal readonly record struct AlgebraicConnectivity(double Value, bool IsExact
 
     // The Lanczos iteration among the vectors that sum to 0. Losing orthogonality only repeats eigenvalues that have
     // already been found, so the smallest needs no stored basis.
-    private static AlgebraicConnectivity Smallest(Digraph graph, Action<double[], double[]> apply, CancellationToken cancel)
+    private static AlgebraicConnectivity Smallest(
+        Digraph graph, Action<double[], double[]> apply, CancellationToken cancel)
     {
         var random = new RandomStream(0, "lanczos");
         var (previous, current, next) = (new double[graph.Count], new double[graph.Count], new double[graph.Count]);

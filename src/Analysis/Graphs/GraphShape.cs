@@ -2,7 +2,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Analysis.Graphs;
 
-/// <summary>The facts about a topology that the paper's proof of convergence rests on. They cost one pass each.</summary>
+/// <summary>
+/// The facts about a topology that the paper's proof of convergence rests on. They cost one pass each.
+/// </summary>
 /// <param name="Unbalanced">The nodes that hear more or fewer sensors than hear them.</param>
 /// <param name="Groups">How many strongly connected components there are.</param>
 /// <param name="Outsiders">The nodes outside the largest of those.</param>

@@ -4,7 +4,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Analysis.Networks;
 
-/// <summary>A reaction as reaction network theory sees it: from one complex to another, each ordered by species.</summary>
+/// <summary>
+/// A reaction as reaction network theory sees it: from one complex to another, each ordered by species.
+/// </summary>
 internal readonly record struct Conversion(Term[] From, Term[] To);
 
 /// <summary>What can be said of a reaction network without knowing its coefficients (the paper's Appendix B).</summary>
@@ -26,7 +28,8 @@ internal sealed record NetworkStructure(
     /// <summary>One vessel. Constants are part of the coefficients, and what a pulse carries has left.</summary>
     public static NetworkStructure Of(ReactionNetwork network)
     {
-        return Of(network.Reactions.Select(reaction => new Conversion(Side(reaction.Reactants), Side(reaction.Products))));
+        return Of(
+            network.Reactions.Select(reaction => new Conversion(Side(reaction.Reactants), Side(reaction.Products))));
 
         Term[] Side(IEnumerable<Term> terms) =>
             [.. terms.Where(term => !network.Species[term.Species].IsConstant).OrderBy(term => term.Species)];

@@ -31,6 +31,7 @@ internal sealed class RowSpace
         }
     }
 
-    private static ulong Combine(Dictionary<int, ulong> a, ulong timesA, Dictionary<int, ulong> b, ulong timesB, int at) =>
+    private static ulong Combine(
+        Dictionary<int, ulong> a, ulong timesA, Dictionary<int, ulong> b, ulong timesB, int at) =>
         (ulong)((((UInt128)a.GetValueOrDefault(at) * timesA) + ((UInt128)b.GetValueOrDefault(at) * timesB)) % Prime);
 }

@@ -31,7 +31,8 @@ internal sealed class Figure(string name, string title, Scale y, Scale? x = null
             if (sensors.Count <= 4)
                 figure.Line(series, sensor, Palette.Nth(index), width: 1.3);
             else
-                figure.Keep(series, sensor).Chart.Line(index == 0 ? "sensors, emulated" : null, Thinned([.. sensor]), Palette.Blue.Faint(0.5), width: 1);
+                figure.Keep(series, sensor).Chart.Line(
+                    index == 0 ? "sensors, emulated" : null, Thinned([.. sensor]), Palette.Blue.Faint(0.5), width: 1);
         }
         return figure.Truth(trial);
     }
@@ -66,7 +67,10 @@ internal sealed class Figure(string name, string title, Scale y, Scale? x = null
         _rows.AddRange(spreads.Select(at => new object?[] { series, at.X, at.Y.Mean, at.Y.Low, at.Y.High }));
 
         // A log axis cannot show an interval that reaches 0, so the band is cut off a decade under the mean.
-        Chart.Band(null, spreads.Select(at => (at.X, y.Log ? Math.Max(at.Y.Low, at.Y.Mean / 10) : at.Y.Low, at.Y.High)), colour)
+        Chart.Band(
+            null,
+            spreads.Select(at => (at.X, y.Log ? Math.Max(at.Y.Low, at.Y.Mean / 10) : at.Y.Low, at.Y.High)),
+            colour)
             .Line(series, spreads.Select(at => (at.X, at.Y.Mean)), colour);
         return this;
     }
@@ -84,7 +88,8 @@ internal sealed class Figure(string name, string title, Scale y, Scale? x = null
     }
 
     // A hundred lines of every sample would make the page several megabytes larger and look no different.
-    private static IEnumerable<(double X, double Y)> Thinned((double X, double Y)[] points) => points.Where((point, i) =>
+    private static IEnumerable<(double X, double Y)> Thinned((double X, double Y)[] points) =>
+        points.Where((point, i) =>
         i < 20 || i % 4 == 0 || i == points.Length - 1
         || Math.Abs(points[i - 1].Y - (2 * point.Y) + points[i + 1].Y) > 0.02 * Math.Abs(point.Y));
 

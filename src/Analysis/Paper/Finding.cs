@@ -3,7 +3,8 @@ namespace ChemNet.Analysis.Paper;
 /// <summary>A statement, what was measured, and whether the measurement passed the stated test.</summary>
 /// <param name="Source">The paper's section or table, or <see cref="Ours"/>.</param>
 /// <param name="Why">Shown if the claim does not hold: what is known to stand in its way.</param>
-internal sealed record Claim(string Source, string Statement, string Test, string Measured, bool Holds, string? Why = null)
+internal sealed record Claim(
+    string Source, string Statement, string Test, string Measured, bool Holds, string? Why = null)
 {
     /// <summary>The source of a claim that goes past the paper.</summary>
     public const string Ours = "ChemNet";

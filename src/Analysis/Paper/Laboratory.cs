@@ -20,7 +20,8 @@ internal sealed class Laboratory
         store.Claim();
         _scenarios = Directory.CreateDirectory(Path.Combine(store.Folder, "scenarios")).FullName;
         var assembly = typeof(Laboratory).Assembly;
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order())
+        foreach (var resource in assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Order())
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
             var (path, text) = (Path.Combine(_scenarios, resource[Prefix.Length..]), reader.ReadToEnd());
@@ -56,7 +57,8 @@ internal sealed class Laboratory
 
     /// <summary>With the seeds 1, 2 and so on. A seed also draws the small world.</summary>
     public Task<Trial[]> RepeatAsync(int seeds, string name, string variant, params string[] overrides) =>
-        Task.WhenAll(Enumerable.Range(1, seeds).Select(seed => RunAsync(name, $"{variant} seed={seed}".Trim(), [.. overrides, $"seed={seed}"])));
+        Task.WhenAll(Enumerable.Range(1, seeds)
+            .Select(seed => RunAsync(name, $"{variant} seed={seed}".Trim(), [.. overrides, $"seed={seed}"])));
 }
 
 internal sealed class TrialFailedException(string message) : Exception(message);

@@ -37,12 +37,14 @@ internal static class Reproduction
             ["experiment", "source", "claim", "test", "measured", "verdict", "why"],
             chosen.Zip(findings).SelectMany(pair => pair.Second.Claims, (pair, claim) => new object?[]
             {
-                pair.First.Key, claim.Source, claim.Statement, claim.Test, claim.Measured, claim.Verdict, claim.Holds ? null : claim.Why,
+                pair.First.Key, claim.Source, claim.Statement, claim.Test, claim.Measured, claim.Verdict,
+                claim.Holds ? null : claim.Why,
             }));
 
         var page = new Page(
             "The paper, claim by claim",
-            "Monti, Sanguinetti, Tschudin and Luise, “A Chemistry-Inspired Framework for Achieving Consensus in Wireless Sensor Networks”");
+            "Monti, Sanguinetti, Tschudin and Luise, “A Chemistry-Inspired Framework for Achieving Consensus in "
+            + "Wireless Sensor Networks”");
         page.Verdict(
             claims.All(claim => claim.Holds) ? Tone.Good : Tone.Doubtful,
             Tally(claims),
@@ -60,7 +62,8 @@ internal static class Reproduction
             + "the differential equations. scenarios/ holds the files to copy and edit, runs/ every run, and figures/ "
             + "each figure as SVG and CSV. Bands are 95% confidence intervals of the mean over seeds.");
         page.Add(Html.Of($"""
-            <p>{chosen.Zip(findings, (experiment, finding) => Html.Of($"<a href=\"#{experiment.Key}\">{finding.Title}</a> ·"))}
+            <p>{chosen.Zip(
+                findings, (experiment, finding) => Html.Of($"<a href=\"#{experiment.Key}\">{finding.Title}</a> ·"))}
             <a href="claims.csv">All claims as CSV</a></p>
             """));
         foreach (var (experiment, finding) in chosen.Zip(findings))
@@ -91,7 +94,10 @@ internal static class Reproduction
         foreach (var table in finding.Tables)
         {
             Csv.Save(Path.Combine(folder, $"{table.Name}.csv"), table.Headings, table.Rows);
-            page.Table(table.Headings, table.Rows.Select(row => row.Select(cell => cell is double number ? Readable.Number(number, 3) : cell)));
+            page.Table(
+                table.Headings,
+                table.Rows.Select(
+                    row => row.Select(cell => cell is double number ? Readable.Number(number, 3) : cell)));
         }
         foreach (var figure in finding.Figures)
         {

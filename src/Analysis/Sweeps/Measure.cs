@@ -12,7 +12,8 @@ internal sealed record Measure(
     [
         new("true_mean", new("true mean"), sample => sample.TrueMean),
         new("mean", new("mean estimate"), sample => sample.Mean),
-        new("bias", new("bias of the mean", Percent: true), sample => Metrics.Fraction(sample.Mean - sample.TrueMean, sample.TrueMean)),
+        new("bias", new("bias of the mean", Percent: true),
+            sample => Metrics.Fraction(sample.Mean - sample.TrueMean, sample.TrueMean)),
         new("mean_error", new("error of the mean", Percent: true), sample => sample.MeanError),
         new("max_error", new("error of the worst sensor", Percent: true), sample => sample.MaxError),
         new("nmse", new("normalised mean squared error"), sample => sample.Nmse),
@@ -22,10 +23,13 @@ internal sealed record Measure(
         Counted("pulses_sent", "pulses sent", run => run.Pulses.Sent),
         Counted("pulses_heard", "pulses heard", run => run.Pulses.Heard),
         Counted("pulses_lost", "receptions lost", run => run.Pulses.Lost.Values.Sum()),
-        new("pulses_to_10_percent", new("pulses until all are within 10%"), OfSummary: run => run.Energy?.Reaching(0.1)?.Pulses),
-        new("pulses_to_1_percent", new("pulses until all are within 1%"), OfSummary: run => run.Energy?.Reaching(0.01)?.Pulses),
+        new("pulses_to_10_percent", new("pulses until all are within 10%"),
+            OfSummary: run => run.Energy?.Reaching(0.1)?.Pulses),
+        new("pulses_to_1_percent", new("pulses until all are within 1%"),
+            OfSummary: run => run.Energy?.Reaching(0.01)?.Pulses),
         new("energy_mj", new("energy per sensor (mJ)"), OfSummary: run => run.Energy?.MeanMj),
-        new("transmitter_mj", new("transmitter's energy per sensor (mJ)"), OfSummary: run => run.Energy?.MeanTransmitterMj),
+        new("transmitter_mj", new("transmitter's energy per sensor (mJ)"),
+            OfSummary: run => run.Energy?.MeanTransmitterMj),
     ];
 
     /// <summary>NaN where the run has no such number.</summary>

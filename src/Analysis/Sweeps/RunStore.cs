@@ -21,7 +21,8 @@ internal readonly record struct StoredRun(string Label, ResultFolder Results, bo
 /// <param name="Method">Names the runner, whose results are kept apart from another's.</param>
 /// <param name="Jobs">How many runs may go on at once.</param>
 /// <param name="Force">Repeats completed runs too.</param>
-internal sealed record RunStore(string Folder, Runner Run, string Method, int Jobs, bool Force, Action<StoredRun> Finished)
+internal sealed record RunStore(
+    string Folder, Runner Run, string Method, int Jobs, bool Force, Action<StoredRun> Finished)
     : IDisposable
 {
     private static readonly string? Build =
@@ -40,7 +41,8 @@ internal sealed record RunStore(string Folder, Runner Run, string Method, int Jo
         }
         catch (Exception refusal) when (refusal is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new Place(Folder).Error($"results cannot go here: {refusal.Message.TrimEnd('.')}. Choose another --out.");
+            throw new Place(Folder)
+                .Error($"results cannot go here: {refusal.Message.TrimEnd('.')}. Choose another --out.");
         }
     }
 
@@ -52,7 +54,8 @@ internal sealed record RunStore(string Folder, Runner Run, string Method, int Jo
         try
         {
             var scenario = await Task.Run(load, cancel);
-            var name = string.Concat(label.Take(80).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '=' ? letter : '-'));
+            var name = string.Concat(label.Take(80)
+                .Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '=' ? letter : '-'));
             var folder = Path.Combine(Folder, "runs", $"{name}-{Digest(scenario)}");
             var kept = Force ? null : Completed(folder);
             if (kept is null)

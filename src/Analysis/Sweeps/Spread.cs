@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace ChemNet.Analysis.Sweeps;
 
-/// <summary>The mean of some repeats, with Student's 95% confidence interval. One repeat has no interval: NaN.</summary>
+/// <summary>
+/// The mean of some repeats, with Student's 95% confidence interval. One repeat has no interval: NaN.
+/// </summary>
 internal readonly record struct Spread(int Count, double Mean, double Deviation, double HalfWidth)
 {
     private static readonly ConcurrentDictionary<int, double> Quantiles = [];
@@ -18,7 +20,9 @@ internal readonly record struct Spread(int Count, double Mean, double Deviation,
     {
         double[] finite = [.. values.Where(double.IsFinite)];
         var (mean, deviation) = ArrayStatistics.MeanStandardDeviation(finite);
-        var quantile = finite.Length > 1 ? Quantiles.GetOrAdd(finite.Length - 1, free => StudentT.InvCDF(0, 1, free, 0.975)) : double.NaN;
+        var quantile = finite.Length > 1
+            ? Quantiles.GetOrAdd(finite.Length - 1, free => StudentT.InvCDF(0, 1, free, 0.975))
+            : double.NaN;
         return new(finite.Length, mean, deviation, quantile * deviation / Math.Sqrt(finite.Length));
     }
 }

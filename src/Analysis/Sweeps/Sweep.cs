@@ -35,7 +35,9 @@ internal sealed record Sweep(
         if (RunCount > MostRuns)
             throw new Place("--vary").Error($"that makes {RunCount:N0} runs. Keep a sweep to {MostRuns:N0}.");
         var combinations = Variations.Aggregate<Variation, List<string[]>>(
-            [[]], (soFar, variation) => [.. soFar.SelectMany(_ => variation.Values, string[] (known, value) => [.. known, value])]);
+            [[]],
+            (soFar, variation) =>
+                [.. soFar.SelectMany(_ => variation.Values, string[] (known, value) => [.. known, value])]);
         var firstSeeds = combinations.ConvertAll(settings =>
         {
             cancel.ThrowIfCancellationRequested();
@@ -43,16 +45,19 @@ internal sealed record Sweep(
             if (scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
             {
                 throw new Place(ScenarioPath).Error(
-                    "a sweep runs flat out, so it has no lateness_p99 to expect. Remove that, or add --set 'expect=[]'.");
+                    "a sweep runs flat out, so it has no lateness_p99 to expect. Remove that, or add --set "
+                    + "'expect=[]'.");
             }
             return From > scenario.End
-                ? throw new Place("--from").Error($"a run ends at {scenario.Duration}, before this. Choose an earlier time.")
+                ? throw new Place("--from")
+                .Error($"a run ends at {scenario.Duration}, before this. Choose an earlier time.")
                 : scenario.Seed;
         });
         store.Claim();
         return await Task.WhenAll(combinations.Zip(firstSeeds, async (settings, first) => new SweepPoint(
             settings,
-            await Task.WhenAll(Enumerable.Range(0, Seeds).Select(repeat => RunAsync(store, settings, first + repeat, cancel))))));
+            await Task.WhenAll(
+                Enumerable.Range(0, Seeds).Select(repeat => RunAsync(store, settings, first + repeat, cancel))))));
     }
 
     /// <summary>As in "delta=0.1, loss=1%": each key goes by its last word, unless two share it.</summary>
@@ -68,9 +73,11 @@ internal sealed record Sweep(
     {
         var label = $"{Describe(settings)} seed={seed}".Replace(",", "", StringComparison.Ordinal).Trim();
         var results = (await store.GetAsync(label, () => Load(settings, seed).WithCautions(), cancel)).Results;
-        Metrics[] samples = [.. From is { } from ? results.Metrics().Where(sample => sample.At >= from) : results.Metrics().TakeLast(1)];
+        Metrics[] samples = [.. From is { } from ? results.Metrics()
+            .Where(sample => sample.At >= from) : results.Metrics().TakeLast(1)];
         var isWhole = results.Summary.Status == RunStatus.Completed;
-        return new(results, [.. Measure.All.Select(measure => isWhole ? measure.Of(results.Summary, samples) : double.NaN)]);
+        return new(
+            results, [.. Measure.All.Select(measure => isWhole ? measure.Of(results.Summary, samples) : double.NaN)]);
     }
 
     private Scenario Load(string[] settings, long? seed)
@@ -78,9 +85,11 @@ internal sealed record Sweep(
         try
         {
             var varied = Variations.Zip(settings, (variation, value) => $"{variation.Key}={value}");
-            return ScenarioFile.Load(ScenarioPath, [.. Overrides, .. varied, .. seed is null ? [] : new[] { $"seed={seed}" }]);
+            return ScenarioFile.Load(
+                ScenarioPath, [.. Overrides, .. varied, .. seed is null ? [] : new[] { $"seed={seed}" }]);
         }
-        catch (InputException bad) when (Variations.FirstOrDefault(each => bad.Place.File == Flag + each.Key) is { } culprit)
+        catch (InputException bad) when (Variations.FirstOrDefault(
+            each => bad.Place.File == Flag + each.Key) is { } culprit)
         {
             throw new Place($"--vary {culprit.Key}").Error(bad.CauseAndFix);
         }

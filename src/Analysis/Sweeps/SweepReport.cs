@@ -34,7 +34,9 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<SweepPoint> points,
     /// <summary>How many runs failed or missed an expectation.</summary>
     public int Missed => points.SelectMany(point => point.Runs).Count(run => !run.Results.Summary.Passed);
 
-    /// <summary>Those of each combination's first run, with the settings that they concern unless they concern all.</summary>
+    /// <summary>
+    /// Those of each combination's first run, with the settings that they concern unless they concern all.
+    /// </summary>
     public IEnumerable<string> Warnings => points
         .SelectMany(point => point.Runs[0].Results.Summary.Warnings, (point, warning) => (point.Settings, warning))
         .GroupBy(each => each.warning, each => sweep.Describe(each.Settings))
@@ -60,22 +62,29 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<SweepPoint> points,
             from point in points
             from each in Measure.All
             let spread = point[each]
-            select (object?[])[.. point.Settings, each.Name, spread.Count, spread.Mean, spread.Deviation, spread.Low, spread.High]);
+            select (object?[])[.. point.Settings, each.Name, spread.Count, spread.Mean, spread.Deviation, spread.Low,
+                spread.High]);
 
         var first = points[0].Runs[0].Results.Summary;
         var page = new Page(
             $"Sweep of {first.Name}",
-            $"{sweep.RunCount:N0} {(first.Predicted ? "predictions" : "emulated runs")}, {sweep.Seeds:N0} for each setting");
+            $"{sweep.RunCount:N0} {(first.Predicted ? "predictions" : "emulated runs")}, {sweep.Seeds:N0} for each "
+            + "setting");
         if (Warnings.Any())
             page.Verdict(Tone.Doubtful, "Warnings", Warnings);
         if (Missed > 0)
             page.Verdict(Tone.Bad, $"{Missed:N0} of the runs failed or missed an expectation", $"{Table} says which.");
-        var when = measure.OfSample is null ? "" : sweep.From is { } from ? $", averaged from {from} s on" : ", at the last sample";
+        var when = measure.OfSample is null ? "" : sweep.From is { } from
+            ? $", averaged from {from} s on"
+            : ", at the last sample";
         var (bySetting, overTime) = (BySetting(), OverTime());
         bySetting.Save(Path.Combine(folder, "sweep.svg"));
         overTime.Save(Path.Combine(folder, "over-time.svg"));
         page.Figure(bySetting, $"The mean over the seeds{when}, and its 95% confidence interval.")
-            .Figure(overTime, $"The mean over the seeds, and its 95% confidence interval{(points.Count > MostCurves ? $", for the first {MostCurves} settings" : "")}.")
+            .Figure(
+                overTime,
+                "The mean over the seeds, and its 95% confidence "
+                + $"interval{(points.Count > MostCurves ? $", for the first {MostCurves} settings" : "")}.")
             .Table(Headings, Rows)
             .Save(Path.Combine(folder, PageName));
     }
@@ -93,7 +102,10 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<SweepPoint> points,
         double[] numbers = [.. along.Values.Select(NumberIn)];
         var isNumeric = numbers.Length > 1 && numbers.All(double.IsFinite);
         var axis = isNumeric
-            ? new Scale(along.Key, Log: numbers.Min() > 0 && numbers.Max() >= 30 * numbers.Min(), Percent: along.Values.Any(value => value.EndsWith('%')))
+            ? new Scale(
+                along.Key,
+                Log: numbers.Min() > 0 && numbers.Max() >= 30 * numbers.Min(),
+                Percent: along.Values.Any(value => value.EndsWith('%')))
             : new Scale(along.Key, Min: -0.5, Max: numbers.Length - 0.5) { Categories = along.Values };
         var chart = new Chart($"{measure.Name} by {along.Key}", axis, measure.Axis);
         var groups = points.GroupBy(point => sweep.Describe(point.Settings, skip: 1)).ToList();
@@ -101,11 +113,17 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<SweepPoint> points,
         {
             var (name, colour) = (group.Key == "" ? null : group.Key, Palette.Nth(index));
             var aside = 0.5 * (((index + 0.5) / groups.Count) - 0.5);
-            var spreads = group.Select((point, at) => (X: isNumeric ? numbers[at] : at + aside, Y: point[measure])).OrderBy(at => at.X).ToList();
+            var spreads = group.Select((point, at) => (X: isNumeric ? numbers[at] : at + aside, Y: point[measure]))
+                .OrderBy(at => at.X).ToList();
             if (isNumeric)
             {
                 chart.Band(null, spreads.Select(at => (at.X, at.Y.Low, at.Y.High)), colour)
-                    .Line(name, spreads.Select(at => (at.X, at.Y.Mean)), colour, Palette.NthStyle(index), marker: MarkerType.Circle);
+                    .Line(
+                        name,
+                        spreads.Select(at => (at.X, at.Y.Mean)),
+                        colour,
+                        Palette.NthStyle(index),
+                        marker: MarkerType.Circle);
                 continue;
             }
             var half = 0.2 / groups.Count;
@@ -124,7 +142,8 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<SweepPoint> points,
         {
             var stride = Math.Max(1, point.Runs[0].Results.Metrics().Count() / 600);
             var spreads = point.Runs.SelectMany(run => run.Results.Metrics().Where((_, sample) => sample % stride == 0))
-                .GroupBy(sample => sample.At.Seconds, sampled.OfSample!, (time, values) => (X: time, Y: Spread.Of(values)))
+                .GroupBy(
+                    sample => sample.At.Seconds, sampled.OfSample!, (time, values) => (X: time, Y: Spread.Of(values)))
                 .OrderBy(at => at.X).ToList();
             var name = points.Count > 1 ? sweep.Describe(point.Settings) : null;
             chart.Band(null, spreads.Select(at => (at.X, at.Y.Low, at.Y.High)), Palette.Nth(index))

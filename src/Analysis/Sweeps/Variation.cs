@@ -14,7 +14,8 @@ internal sealed record Variation(string Key, IReadOnlyList<string> Values)
         if (parts is not [{ Length: > 0 } key, var list])
             throw place.Error("this is not a key and its values. Write it like '--vary radio.loss=0,1%,5%'.");
         if (key.Equals("seed", StringComparison.OrdinalIgnoreCase))
-            throw place.Error("seeds are repeats, not settings. Use --seeds for their number and --seed for the first.");
+            throw place.Error("seeds are repeats, not settings. Use --seeds for their number and --seed for the "
+                + "first.");
 
         List<string> values = [];
         var (start, depth, quote) = (0, 0, '\0');
@@ -31,7 +32,8 @@ internal sealed record Variation(string Key, IReadOnlyList<string> Values)
             }
         }
         if (start <= list.Length)
-            throw place.Error("a bracket or a quote is left open. Close it, and quote the whole argument for the shell.");
+            throw place.Error("a bracket or a quote is left open. Close it, and quote the whole argument for the "
+                + "shell.");
         if (values.Contains(""))
             throw place.Error("one of the values is empty. Put a single comma between each two.");
         if (values.CountBy(value => value).FirstOrDefault(value => value.Value > 1).Key is { } twice)

@@ -22,7 +22,9 @@ internal sealed class EnergyMeter(Scenario scenario)
 
     private IEnumerable<int> Nodes => Enumerable.Range(0, _timeOn.Length);
 
-    /// <summary>A sensor that is on at one sample counts as on until the next. Snapshots with no counts are ignored.</summary>
+    /// <summary>
+    /// A sensor that is on at one sample counts as on until the next. Snapshots with no counts are ignored.
+    /// </summary>
     public void Observe(Snapshot snapshot, Metrics sample)
     {
         if (snapshot.Sent is null)
@@ -36,7 +38,8 @@ internal sealed class EnergyMeter(Scenario scenario)
         while (_costs.Count < Accuracies.Length && sample.MaxError <= Accuracies[_costs.Count])
         {
             _costs.Add(new(
-                Accuracies[_costs.Count], snapshot.At.Seconds, snapshot.Sent.Sum(), Nodes.Sum(Total), Nodes.Sum(Transmitter)));
+                Accuracies[_costs.Count], snapshot.At.Seconds, snapshot.Sent.Sum(), Nodes.Sum(Total),
+                Nodes.Sum(Transmitter)));
         }
     }
 
@@ -53,13 +56,15 @@ internal sealed class EnergyMeter(Scenario scenario)
     {
         if (_last is null)
             return;
-        using var table = new LineFile(path, "node,on_s,pulses,airtime_s,processor_mj,receiver_mj,transmitter_mj,total_mj");
+        using var table =
+            new LineFile(path, "node,on_s,pulses,airtime_s,processor_mj,receiver_mj,transmitter_mj,total_mj");
         foreach (var node in Nodes)
         {
             var on = _timeOn[node].Seconds;
             table.Cell(scenario.Topology.Ids[node]).Cell(on)
                 .Cell(_airtimes.Select((_, kind) => Sent(node, kind)).Sum());
-            foreach (var value in (double[])[Airtime(node), ProcessorMw * on, ReceiverMw * on, Transmitter(node), Total(node)])
+            foreach (var value in (double[])[Airtime(node), ProcessorMw * on, ReceiverMw * on, Transmitter(node),
+                Total(node)])
                 table.Cell(Math.Round(value, 9));
             table.EndLine();
         }
@@ -71,7 +76,8 @@ internal sealed class EnergyMeter(Scenario scenario)
     [
         .. scenario.Radio.Airtimes.Select((airtime, kind) => scenario.Radio.Model != RadioModel.Ideal
             ? airtime.Seconds
-            : (scenario.Protocol.Network?.PulseKinds[kind].AirtimeNanoseconds / 1e9) ?? RadioSection.PacketAirtime.Seconds),
+            : (scenario.Protocol.Network?.PulseKinds[kind].AirtimeNanoseconds / 1e9)
+            ?? RadioSection.PacketAirtime.Seconds),
     ];
 
     private long Sent(int node, int kind) => _last!.Sent![(node * _airtimes.Length) + kind];

@@ -8,5 +8,7 @@ internal sealed record EnergySummary(
     public AccuracyCost? Reaching(double maxError) => ToAccuracy.FirstOrDefault(cost => cost.MaxError == maxError);
 }
 
-/// <summary>What the whole network had spent by the first sample at which every sensor was this close to the mean.</summary>
+/// <summary>
+/// What the whole network had spent by the first sample at which every sensor was this close to the mean.
+/// </summary>
 internal sealed record AccuracyCost(double MaxError, double AtS, long Pulses, double TotalMj, double TransmitterMj);

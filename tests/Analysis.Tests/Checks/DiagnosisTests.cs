@@ -15,13 +15,20 @@ public sealed class DiagnosisTests
     [InlineData("protocol.kind=robust")]
     [InlineData("protocol.kind=gossip-broadcast")]
     [InlineData("protocol.kind=ratio; topology={links: [[1, 2], [2, 3], [3, 1], [1, 3]], directed: true}")]
-    public void A_sound_scenario_gets_no_caution(string keys) => Assert.Empty(Cautions.Of(Given.Scenario(Hundred + keys)));
+    public void A_sound_scenario_gets_no_caution(string keys) =>
+        Assert.Empty(Cautions.Of(Given.Scenario(Hundred + keys)));
 
     [Theory]
-    [InlineData("protocol.kind=robust; radio.model=collision", @"collisions .* about 5\d% low: use resilient, or tempo 0\.0")]
-    [InlineData("protocol.kind=basic; radio.loss=1%; duration=10s", @"lost pulses .* 4\d% low by the end: use resilient")]
+    [InlineData(
+        "protocol.kind=robust; radio.model=collision",
+        @"collisions .* about 5\d% low: use resilient, or tempo 0\.0")]
+    [InlineData(
+        "protocol.kind=basic; radio.loss=1%; duration=10s",
+        @"lost pulses .* 4\d% low by the end: use resilient")]
     [InlineData("topology={links: [[1, 2], [2, 3], [4, 5]]}", "2 groups .* nodes 4, 5")]
-    [InlineData("topology={links: [[1, 2], [2, 3], [3, 1], [1, 3]], directed: true}", "unbalanced .* nodes 1, 3.* use ratio")]
+    [InlineData(
+        "topology={links: [[1, 2], [2, 3], [3, 1], [1, 3]], directed: true}",
+        "unbalanced .* nodes 1, 3.* use ratio")]
     [InlineData("protocol={kind: robust, warm_up: 0s}", "overshoot: use warm_up: auto")]
     [InlineData("protocol={kind: basic, warm_up: 0s}; radio.latency=10ms", @"about 5\.66% low")]
     [InlineData("protocol={kind: basic, scale: 1}", "only 2?[0-9.]+ molecules.* use scale 10")]
@@ -43,7 +50,8 @@ public sealed class DiagnosisTests
     [Fact]
     public void The_outlook_of_two_nodes_is_that_of_their_exponential()
     {
-        var found = Diagnosis.Of(Given.Scenario("topology={links: [[1, 2]]}; readings={values: [500, 300]}; protocol.kind=basic; duration=1s"));
+        var found = Diagnosis.Of(Given.Scenario("topology={links: [[1, 2]]}; readings={values: [500, 300]}; "
+            + "protocol.kind=basic; duration=1s"));
 
         Assert.Equal(Math.Log(25) / 2, found.Outlook!.ConvergesAtS!.Value, 0.01);
         Assert.Equal(0, found.Outlook.Bias!.Value, 1e-6);
@@ -54,7 +62,8 @@ public sealed class DiagnosisTests
     [Fact]
     public void The_channel_load_is_that_of_pure_aloha()
     {
-        // Each of 5 sensors sends 40 pulses a second of 200 µs, and a pulse is safe if the other 4 are quiet for 400 µs.
+        // Each of 5 sensors sends 40 pulses a second of 200 µs, and a pulse is safe if the other 4 are quiet for 400
+        // µs.
         var load = ChannelLoad.Of(Given.Scenario("topology.nodes=5; readings={default: 20}; radio.model=collision"));
 
         Assert.Equal(5 * 40 * 200e-6, load.MeanOccupancy, 1e-9);

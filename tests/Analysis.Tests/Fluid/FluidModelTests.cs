@@ -7,7 +7,8 @@ namespace ChemNet.Analysis.Tests.Fluid;
 
 public sealed class FluidModelTests
 {
-    private const string Unbalanced = "topology={links: [[1, 2], [2, 3], [3, 4], [4, 1], [1, 3], [1, 4]], directed: true}; "
+    private const string Unbalanced =
+        "topology={links: [[1, 2], [2, 3], [3, 4], [4, 1], [1, 3], [1, 4]], directed: true}; "
         + "readings={values: [80, 10, 20, 10]}";
 
     private const string Pair = "topology={links: [[1, 2]]}; readings={values: [500, 300]}";
@@ -30,9 +31,11 @@ public sealed class FluidModelTests
     [InlineData("kind: complete, nodes: 250", 0.0184)]
     public void Table_I_takes_the_times_of_an_independent_solution(string topology, double seconds)
     {
-        var scenario = Given.Scenario($"topology={{{topology}}}; readings={{values: [60], default: 30}}; protocol.kind=basic");
+        var scenario =
+            Given.Scenario($"topology={{{topology}}}; readings={{values: [60], default: 30}}; protocol.kind=basic");
 
-        var found = Outlook.FirstTime(scenario, Instant.FromSeconds(1e4), now => Metrics.Of(now).MaxError <= 0.01, default);
+        var found =
+            Outlook.FirstTime(scenario, Instant.FromSeconds(1e4), now => Metrics.Of(now).MaxError <= 0.01, default);
 
         Assert.Equal(1, found!.Value / seconds, 0.01);
     }
@@ -41,7 +44,8 @@ public sealed class FluidModelTests
     [InlineData("readings={values: [50, 0, 0, 0]}; protocol.kind=robust", new[] { 13.415, 12.195, 12.195, 12.195 })]
     [InlineData(Unbalanced + "; protocol.kind=robust", new[] { 47.85, 44.41, 44.89, 44.64 })]
     [InlineData(Unbalanced + "; protocol.kind=ratio", new[] { 32.45, 29.09, 29.87, 29.59 })]
-    public void Both_the_equations_and_the_transfer_function_settle_at_the_reference_values(string keys, double[] expected)
+    public void Both_the_equations_and_the_transfer_function_settle_at_the_reference_values(
+        string keys, double[] expected)
     {
         var scenario = Given.Scenario($"{keys}; duration=200s");
 
@@ -58,7 +62,8 @@ public sealed class FluidModelTests
     {
         var scenario = Given.Scenario(keys);
 
-        foreach (var (integrated, solved) in FluidModel.Samples(scenario, Delay.Off).Zip(LinearModel.Of(scenario)!.Response(0.1)))
+        foreach (var (integrated, solved) in FluidModel.Samples(scenario, Delay.Off)
+            .Zip(LinearModel.Of(scenario)!.Response(0.1)))
             Assert.Equal(solved, integrated.Estimates, Within(0.005));
     }
 
@@ -74,7 +79,8 @@ public sealed class FluidModelTests
     public void A_long_directed_ring_has_the_steady_state_of_its_geometric_series()
     {
         var scenario = Given.Scenario(
-            "topology={kind: ring, nodes: 2000, directed: true}; readings={values: [110], default: 0}; protocol.kind=robust");
+            "topology={kind: ring, nodes: 2000, directed: true}; readings={values: [110], default: 0}; "
+            + "protocol.kind=robust");
 
         var steady = LinearModel.Of(scenario)!.Steady()!;
 
@@ -85,7 +91,8 @@ public sealed class FluidModelTests
     public void A_stiff_complete_graph_costs_far_less_than_an_explicit_method_would()
     {
         // Euler's method would need 200 / 2 steps for each of the 600 s, over 40,000 links: 2.4e9.
-        var scenario = Given.Scenario("topology={kind: complete, nodes: 200}; protocol.kind=basic; duration=600s; sample=1s");
+        var scenario =
+            Given.Scenario("topology={kind: complete, nodes: 200}; protocol.kind=basic; duration=600s; sample=1s");
 
         var last = FluidModel.Samples(scenario, mostWork: 1e8).Last();
 
@@ -104,7 +111,8 @@ public sealed class FluidModelTests
     [Fact]
     public void With_no_warm_up_the_molecules_in_flight_are_missing()
     {
-        var last = Predict("topology={kind: lattice, nodes: 25, k: 3}; protocol={kind: basic, warm_up: 0s}; radio.latency=10ms")[^1];
+        var last = Predict("topology={kind: lattice, nodes: 25, k: 3}; protocol={kind: basic, warm_up: 0s}; "
+            + "radio.latency=10ms")[^1];
 
         Assert.Equal(13 / 1.06, last.Estimates.Average(), 0.001);
     }
@@ -116,7 +124,9 @@ public sealed class FluidModelTests
         var file = scratch.Write("pairs.rxn", "species S = reading\n2 S -> 0 @ 0.001\nestimate S");
         var scenario = Given.Scenario($"{Pair}; protocol.file={file}");
 
-        Assert.All(FluidModel.Samples(scenario), sample => Assert.Equal(500 / (1 + sample.At.Seconds), sample.Estimates[0], 0.05));
+        Assert.All(
+            FluidModel.Samples(scenario),
+            sample => Assert.Equal(500 / (1 + sample.At.Seconds), sample.Estimates[0], 0.05));
         Assert.Null(LinearModel.Of(scenario));
     }
 
@@ -128,7 +138,9 @@ public sealed class FluidModelTests
         using var scratch = new Scratch();
         var file = scratch.Write("boom.rxn", $"species S = reading\n{reaction}\nestimate S");
 
-        Assert.Contains("species S", Assert.Throws<DivergenceException>(() => Predict($"protocol.file={file}")).Message);
+        Assert.Contains(
+            "species S",
+            Assert.Throws<DivergenceException>(() => Predict($"protocol.file={file}")).Message);
     }
 
     private static List<Snapshot> Predict(string keys) => [.. FluidModel.Samples(Given.Scenario(keys))];

@@ -27,7 +27,8 @@ public sealed class GraphTests
     [InlineData("kind: ring, nodes: 100000", 100_000, 2)]
     [InlineData("kind: grid, nodes: 22500, neighbours: 4, torus: true", 150, 2)]
     [InlineData("kind: grid, nodes: 22500, neighbours: 6, torus: true", 150, 4)]
-    public void Algebraic_connectivity_of_a_large_graph_is_that_of_its_longest_wave(string topology, int period, int weight)
+    public void Algebraic_connectivity_of_a_large_graph_is_that_of_its_longest_wave(
+        string topology, int period, int weight)
     {
         var found = AlgebraicConnectivity.Of(Given.Topology(topology));
 
@@ -44,7 +45,8 @@ public sealed class GraphTests
             (laplacian[from, to], laplacian[to, from]) = (laplacian[from, to] - 0.5, laplacian[to, from] - 0.5);
             (laplacian[from, from], laplacian[to, to]) = (laplacian[from, from] + 0.5, laplacian[to, to] + 0.5);
         }
-        var expected = laplacian.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order().ElementAt(1);
+        var expected = laplacian.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()
+            .ElementAt(1);
 
         Assert.Equal(expected, AlgebraicConnectivity.Of(topology).Value, 1e-7);
     });

@@ -22,7 +22,8 @@ public sealed class NetworkStructureTests
     // Horn and Jackson's network, and the double phosphorylation cycle.
     [InlineData("3 A -> A + 2 B; A + 2 B -> 3 B; 3 B -> 2 A + B; 2 A + B -> 3 A", 4, 1, 1, 2, true)]
     [InlineData(
-        "A + E <> D; D -> B + E; B + E <> G; G -> C + E; C + F <> H; H -> B + F; B + F <> I; I -> A + F", 10, 2, 6, 2, false)]
+        "A + E <> D; D -> B + E; B + E <> G; G -> C + E; C + F <> H; H -> B + F; B + F <> I; I -> A + F", 10, 2, 6, 2,
+        false)]
     public void Textbook_networks_have_their_known_structure(
         string reactions, int complexes, int linkageClasses, int rank, int deficiency, bool weaklyReversible)
     {
@@ -58,6 +59,8 @@ public sealed class NetworkStructureTests
 
         var found = NetworkStructure.Of(LinearModel.Of(scenario)!.Conversions());
 
-        Assert.Equal((complexes, rank, 0, weaklyReversible), (found.Complexes, found.Rank, found.Deficiency, found.WeaklyReversible));
+        Assert.Equal(
+            (complexes, rank, 0, weaklyReversible),
+            (found.Complexes, found.Rank, found.Deficiency, found.WeaklyReversible));
     }
 }

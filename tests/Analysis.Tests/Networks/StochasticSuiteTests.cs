@@ -26,7 +26,8 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
     public void Stochastic_timing_has_the_exact_mean_and_deviation(string name, string reactions)
     {
         var exact = File.ReadLines(Checkout.Data($"dsmts/{name}-results.csv")).Skip(2).Where(line => line != "")
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+            .Select(
+                line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
         var ensemble = Start(reactions, Timing.Stochastic);
         List<(int Species, double Z, double Y)> scores = [];
         foreach (var row in exact)
@@ -36,11 +37,13 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
             {
                 var (mu, sigma) = (row[1 + species], row[1 + moments.Length + species]);
                 var aboutMu = (deviation * deviation * (Runs - 1) / Runs) + ((mean - mu) * (mean - mu));
-                scores.Add((species, Math.Sqrt(Runs) * (mean - mu) / sigma, Math.Sqrt(Runs / 2.0) * ((aboutMu / (sigma * sigma)) - 1)));
+                scores.Add((species, Math.Sqrt(Runs) * (mean - mu) / sigma,
+                    Math.Sqrt(Runs / 2.0) * ((aboutMu / (sigma * sigma)) - 1)));
             }
         }
 
-        output.WriteLine($"{name}: largest |Z| {scores.Max(at => Math.Abs(at.Z)):0.00}, |Y| {scores.Max(at => Math.Abs(at.Y)):0.00}");
+        output.WriteLine($"{name}: largest |Z| {scores.Max(at => Math.Abs(at.Z)):0.00}, |Y| "
+            + $"{scores.Max(at => Math.Abs(at.Y)):0.00}");
         Assert.All(scores.GroupBy(at => at.Species), species =>
         {
             Assert.Equal(50, species.Count());
@@ -52,9 +55,11 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
     [Theory]
     [InlineData(true, 3.1, 3.22)]
     [InlineData(false, 0, 1)]
-    public void Only_stochastic_timing_gives_a_fed_species_its_Poisson_spread(bool stochastic, double least, double most)
+    public void Only_stochastic_timing_gives_a_fed_species_its_Poisson_spread(
+        bool stochastic, double least, double most)
     {
-        var ensemble = Start("species X; 0 -> X @ 10; X -> 0 @ 1", stochastic ? Timing.Stochastic : Timing.Deterministic);
+        var ensemble =
+            Start("species X; 0 -> X @ 10; X -> 0 @ 1", stochastic ? Timing.Stochastic : Timing.Deterministic);
 
         var (mean, deviation) = ensemble.SampleAt(Instant.FromSeconds(8))[0];
 
@@ -63,5 +68,6 @@ public sealed class StochasticSuiteTests(ITestOutputHelper output)
     }
 
     private static Ensemble Start(string reactions, Timing timing) =>
-        new(ReactionFile.Parse(reactions.Replace(';', '\n'), "case.rxn"), new Conditions(default, timing), Runs, seed: 1);
+        new(ReactionFile.Parse(reactions.Replace(';', '\n'), "case.rxn"), new Conditions(default, timing), Runs,
+            seed: 1);
 }

@@ -15,11 +15,15 @@ internal static class OpenQuestions
             ("resilient", 1, ["protocol.kind=resilient"]),
             ("robust at tempo 0.05", 20, ["protocol.tempo=0.05", "duration=1200s", "sample=4s", "radio.latency=200ms"]),
         ];
-        var trials = await Task.WhenAll(variants.Select(variant => laboratory.RunAsync("collisions", variant.Name, variant.Overrides)));
-        double[] bias = [.. trials.Zip(variants, (trial, variant) => trial.Emulated.Average(Course.Bias, 30 * variant.Slower))];
-        double[] fluid = [.. trials.Zip(variants, (trial, variant) => trial.Fluid.Average(Course.Bias, 30 * variant.Slower))];
+        var trials = await Task.WhenAll(
+            variants.Select(variant => laboratory.RunAsync("collisions", variant.Name, variant.Overrides)));
+        double[] bias =
+            [.. trials.Zip(variants, (trial, variant) => trial.Emulated.Average(Course.Bias, 30 * variant.Slower))];
+        double[] fluid =
+            [.. trials.Zip(variants, (trial, variant) => trial.Fluid.Average(Course.Bias, 30 * variant.Slower))];
         var figure = new Figure(
-            "collisions", "A hundred sensors whose pulses collide", new("bias of the mean", Percent: true), new("time × tempo (s)"))
+            "collisions", "A hundred sensors whose pulses collide", new("bias of the mean", Percent: true),
+            new("time × tempo (s)"))
         {
             Caption = "Dotted lines are the fluid model.",
         };
@@ -30,19 +34,24 @@ internal static class OpenQuestions
         }
         return new(
             "Collisions",
-            "A small world of 100 with readings from 10 to 30, on a radio where overlapping pulses are lost. The bias is the "
-            + "mean estimate's over the second half of the run.",
+            "A small world of 100 with readings from 10 to 30, on a radio where overlapping pulses are lost. The bias "
+            + "is the mean estimate's over the second half of the run.",
             [
-                new("Section VI", "The chemistry is likely to be robust to collisions, with no access control.", "a bias within 10%",
+                new("Section VI", "The chemistry is likely to be robust to collisions, with no access control.",
+                    "a bias within 10%",
                     Percent(bias[0]), Math.Abs(bias[0]) <= 0.1,
-                    "The paper tried four sensors. Its S pulses are twice as long as its beacons, so they collide more often, "
-                    + "and each sensor drains for molecules that never came. The feed δ is too weak to make that up."),
-                new("Section VII", "Slowing the chemistry down lowers the collisions.", "a bias within 10% at a twentieth of the tempo",
+                    "The paper tried four sensors. Its S pulses are twice as long as its beacons, so they collide more "
+                    + "often, and each sensor drains for molecules that never came. The feed δ is too weak to make "
+                    + "that up."),
+                new("Section VII", "Slowing the chemistry down lowers the collisions.",
+                    "a bias within 10% at a twentieth of the tempo",
                     Percent(bias[2]), Math.Abs(bias[2]) <= 0.1),
                 new(Claim.Ours, "resilient, whose two pulses are equally long, needs no slowing.", "a bias within 10%",
                     Percent(bias[1]), Math.Abs(bias[1]) <= 0.1),
                 new(Claim.Ours, "The fluid model predicts the bias.", "within 10 points in all three",
-                    string.Join(", ", fluid.Zip(bias, (expected, measured) => $"{Percent(expected)} for {Percent(measured)}")),
+                    string.Join(
+                        ", ",
+                        fluid.Zip(bias, (expected, measured) => $"{Percent(expected)} for {Percent(measured)}")),
                     fluid.Zip(bias).All(pair => Math.Abs(pair.First - pair.Second) <= 0.1)),
             ],
             [figure]);
@@ -54,22 +63,28 @@ internal static class OpenQuestions
     public static async Task<Finding> UnbalancedAsync(Laboratory laboratory)
     {
         string[] kinds = ["robust", "ratio"];
-        var trials = await Task.WhenAll(kinds.Select(kind => laboratory.RunAsync("unbalanced", kind, $"protocol.kind={kind}")));
-        var settled = Array.ConvertAll(trials, trial => trial.Sensors().Select(sensor => sensor.TakeLast(200).Average(point => point.Y)).ToArray());
+        var trials =
+            await Task.WhenAll(kinds.Select(kind => laboratory.RunAsync("unbalanced", kind, $"protocol.kind={kind}")));
+        var settled = Array.ConvertAll(
+            trials,
+            trial => trial.Sensors().Select(sensor => sensor.TakeLast(200).Average(point => point.Y)).ToArray());
         var truth = trials[0].Emulated.Last.TrueMean;
         return new(
             "Unbalanced graphs",
-            "Four sensors in a directed ring, with two more links out of the first. They read 80, 10, 20 and 10, so the mean "
-            + "is 30. ratio runs the chemistry twice, on the readings and on a constant, and divides; each sensor must know "
-            + "how many others hear it. Values are means over the last 20 s.",
+            "Four sensors in a directed ring, with two more links out of the first. They read 80, 10, 20 and 10, so "
+            + "the mean is 30. ratio runs the chemistry twice, on the readings and on a constant, and divides; each "
+            + "sensor must know how many others hear it. Values are means over the last 20 s.",
             [
                 new("Section VII", "On an unbalanced graph the sensors agree on a value that is not the mean.",
                     "within 10% of one another, and over 10% from the mean", Listed(settled[0]),
-                    settled[0].Max() <= 1.1 * settled[0].Min() && settled[0].All(value => Math.Abs((value / truth) - 1) > 0.1)),
+                    settled[0].Max() <= 1.1 * settled[0].Min()
+                        && settled[0].All(value => Math.Abs((value / truth) - 1) > 0.1)),
                 new(Claim.Ours, "ratio finds the mean there.", "all within 10% of it, with δ = 0.1", Listed(settled[1]),
                     settled[1].All(value => Math.Abs((value / truth) - 1) <= 0.1)),
             ],
-            [.. kinds.Zip(trials, (kind, trial) => Figure.OfSensors($"unbalanced-{kind}", $"{kind} on an unbalanced graph", trial))]);
+            [.. kinds.Zip(
+                trials,
+                (kind, trial) => Figure.OfSensors($"unbalanced-{kind}", $"{kind} on an unbalanced graph", trial))]);
 
         static string Listed(double[] values) => string.Join(", ", values.Select(value => Number(value)));
     }

@@ -15,11 +15,15 @@ internal static class Perturbations
     public static async Task<Finding> DeltaAsync(Laboratory laboratory)
     {
         double[] deltas = [0.1, 0.5];
-        var runs = await Task.WhenAll(deltas.Select(delta => laboratory.RepeatAsync(5, "faults", $"delta={delta}", $"protocol.params.delta={delta}", "duration=50s")));
-        var steady = Array.ConvertAll(runs, trials => trials.Select(trial => trial.Emulated.Average(sample => sample.Nmse, 3, 4.9)).ToList());
+        var runs = await Task.WhenAll(deltas.Select(delta =>
+            laboratory.RepeatAsync(5, "faults", $"delta={delta}", $"protocol.params.delta={delta}", "duration=50s")));
+        var steady = Array.ConvertAll(
+            runs, trials => trials.Select(trial => trial.Emulated.Average(sample => sample.Nmse, 3, 4.9)).ToList());
         var solved = Array.ConvertAll(runs, trials => trials.Select(SteadyError).ToList());
-        var back = Array.ConvertAll(runs, trials => Median(trials, trial => trial.Emulated.Since(sample => sample.MeanError <= Recovered)));
-        var ratios = steady.SelectMany(errors => errors).Zip(solved.SelectMany(errors => errors), (run, formula) => run / formula).ToList();
+        var back = Array.ConvertAll(
+            runs, trials => Median(trials, trial => trial.Emulated.Since(sample => sample.MeanError <= Recovered)));
+        var ratios = steady.SelectMany(errors => errors)
+            .Zip(solved.SelectMany(errors => errors), (run, formula) => run / formula).ToList();
         var error = new Figure("delta-error", "Error for two values of δ", Figure.Nmse);
         foreach (var (index, trials) in runs.Index())
             error.Mean($"δ {deltas[index]}, emulated", trials, sample => sample.Nmse, Palette.Nth(index));
@@ -28,15 +32,22 @@ internal static class Perturbations
             "Five small worlds of 10, where sensor i reads i. Sensor 1 is held 50% high from 5 to 7 s, and sensor 4 is "
             + "held 30% high from 15 to 16 s. The steady error is the mean over 3 to 5 s.",
             [
-                new("Section V", "The mean squared error settles under 0.001 for δ = 0.1, and over it for δ = 0.5.", "in every run",
+                new("Section V", "The mean squared error settles under 0.001 for δ = 0.1, and over it for δ = 0.5.",
+                    "in every run",
                     $"{Range(steady[0])}, and {Range(steady[1])}", steady[0].Max() < 1e-3 && steady[1].Min() > 1e-3),
-                new("Section V", "A higher δ recovers faster.", $"the mean is within {Percent(Recovered)} for good sooner",
+                new("Section V", "A higher δ recovers faster.",
+                    $"the mean is within {Percent(Recovered)} for good sooner",
                     $"from {Number(back[1])} s, against {Number(back[0])} s", back[1] < back[0]),
-                new("Section V", "H(s) gives the accuracy for a given δ.", "every run's steady error within a factor of 1.5 of that from H(0)",
-                    $"H(0) gives {Range(solved[0])}, and {Range(solved[1])}", ratios.All(ratio => ratio is <= 1.5 and >= 1 / 1.5)),
+                new("Section V", "H(s) gives the accuracy for a given δ.",
+                    "every run's steady error within a factor of 1.5 of that from H(0)",
+                    $"H(0) gives {Range(solved[0])}, and {Range(solved[1])}",
+                    ratios.All(ratio => ratio is <= 1.5 and >= 1 / 1.5)),
             ],
             [
-                .. deltas.Zip(runs, (delta, trials) => WithFaults(Figure.OfSensors($"delta-{delta}", $"Two faults, with δ = {delta}", trials[0]))),
+                .. deltas.Zip(
+                    runs,
+                    (delta, trials) =>
+                        WithFaults(Figure.OfSensors($"delta-{delta}", $"Two faults, with δ = {delta}", trials[0]))),
                 WithFaults(error),
             ]);
 
@@ -55,8 +66,11 @@ internal static class Perturbations
             $"The same two faults with δ = 0.1, against {GossipSeeds} seeds of each gossip.",
             [.. Recovery(rivals, "the faults"), Predicted(rivals.Chemical)],
             [
-                WithFaults(rivals.Draw(new("faults-mean", "Mean estimate under two faults", Figure.Estimates), sample => sample.Mean).Truth(rivals.Chemical[0])),
-                WithFaults(rivals.Draw(new("faults-error", "Error under two faults", Figure.Nmse), sample => sample.Nmse)),
+                WithFaults(rivals.Draw(
+                    new("faults-mean", "Mean estimate under two faults", Figure.Estimates),
+                    sample => sample.Mean).Truth(rivals.Chemical[0])),
+                WithFaults(
+                    rivals.Draw(new("faults-error", "Error under two faults", Figure.Nmse), sample => sample.Nmse)),
             ]);
     }
 
@@ -68,23 +82,32 @@ internal static class Perturbations
         var (slow, fast) = (Excursion(rivals.Chemical), Excursion(resilient));
         return new(
             "Leave and join",
-            "Small worlds of 10, where sensor i reads 10 i. Sensor 1 leaves at 5 s and sensor 10 joins at 20 s. The chemistry "
-            + "is the paper's, with δ = 0.1 and λ = 100; resilient has δ = 0.5 and κ = 10.",
+            "Small worlds of 10, where sensor i reads 10 i. Sensor 1 leaves at 5 s and sensor 10 joins at 20 s. The "
+            + "chemistry is the paper's, with δ = 0.1 and λ = 100; resilient has δ = 0.5 and κ = 10.",
             [
                 .. Recovery(rivals, "a departure and an arrival"),
-                new("Section V", "The chemistry tracks the mean as sensors come and go.", "its mean never passes 1.5 times the truth",
-                    $"it peaks at {Number(slow.Peak, 3)} times, and is within {Percent(Recovered)} from {Number(slow.Back)} s", slow.Peak <= 1.5,
+                new("Section V", "The chemistry tracks the mean as sensors come and go.",
+                    "its mean never passes 1.5 times the truth",
+                    $"it peaks at {Number(slow.Peak, 3)} times, and is within {Percent(Recovered)} from "
+                    + $"{Number(slow.Back)} s", slow.Peak <= 1.5,
                     "The newcomer has counted no neighbours, and they have not counted it, so for a second or two they "
                     + "all drain too little. The excess then fades only at the rate δ."),
                 new(Claim.Ours, "resilient does.", "the same test",
-                    $"it peaks at {Number(fast.Peak, 3)} times, and is within {Percent(Recovered)} from {Number(fast.Back)} s", fast.Peak <= 1.5),
+                    $"it peaks at {Number(fast.Peak, 3)} times, and is within {Percent(Recovered)} from "
+                    + $"{Number(fast.Back)} s", fast.Peak <= 1.5),
                 Predicted([.. rivals.Chemical, .. resilient]),
             ],
             [
-                WithChanges(Figure.OfSensors("leave-and-join", "The paper's chemistry as sensors leave and join", rivals.Chemical[0])),
-                Compared(new("leave-and-join-mean", "Mean estimate as sensors leave and join", Figure.Estimates), sample => sample.Mean)
+                WithChanges(Figure.OfSensors(
+                    "leave-and-join",
+                    "The paper's chemistry as sensors leave and join",
+                    rivals.Chemical[0])),
+                Compared(
+                    new("leave-and-join-mean", "Mean estimate as sensors leave and join", Figure.Estimates),
+                    sample => sample.Mean)
                     .Truth(resilient[0]),
-                Compared(new("leave-and-join-error", "Error as sensors leave and join", Figure.Nmse), sample => sample.Nmse),
+                Compared(
+                    new("leave-and-join-error", "Error as sensors leave and join", Figure.Nmse), sample => sample.Nmse),
             ]);
 
         Figure Compared(Figure figure, Func<Metrics, double> value) =>
@@ -100,10 +123,12 @@ internal static class Perturbations
     private static Claim[] Recovery(Rivals rivals, string upset)
     {
         var chemical = rivals.Chemical.Max(trial => trial.Emulated.Last.MeanError);
-        double[] gossip = [.. rivals.All[1..].Select(rival => Median(rival.Trials, trial => trial.Emulated.Last.MeanError))];
+        double[] gossip =
+            [.. rivals.All[1..].Select(rival => Median(rival.Trials, trial => trial.Emulated.Last.MeanError))];
         return
         [
-            new("Section V", $"The chemistry recovers from {upset}.", $"its mean ends within {Percent(Recovered)} in every run",
+            new("Section V", $"The chemistry recovers from {upset}.",
+                $"its mean ends within {Percent(Recovered)} in every run",
                 $"at most {Percent(chemical)} off", chemical <= Recovered),
             new("Section V", "Neither gossip does.", $"the median run of each ends over {Percent(Recovered)} off",
                 $"randomized {Percent(gossip[0])}, broadcast {Percent(gossip[1])}", gossip.Min() > Recovered),
@@ -112,8 +137,10 @@ internal static class Perturbations
 
     private static Claim Predicted(Trial[] trials)
     {
-        var apart = trials.Max(trial => trial.Emulated.Samples.Zip(trial.Fluid.Samples, (run, fluid) => Math.Abs((fluid.Mean / run.Mean) - 1)).Max());
-        return new(Claim.Ours, "The fluid model follows the chemistry through these events.", "its mean is within 2% at every sample of every run",
+        var apart = trials.Max(trial => trial.Emulated.Samples.Zip(
+            trial.Fluid.Samples, (run, fluid) => Math.Abs((fluid.Mean / run.Mean) - 1)).Max());
+        return new(Claim.Ours, "The fluid model follows the chemistry through these events.",
+            "its mean is within 2% at every sample of every run",
             $"at most {Percent(apart)} apart", apart <= 0.02);
     }
 

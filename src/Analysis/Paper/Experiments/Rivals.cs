@@ -16,10 +16,12 @@ internal sealed record Rivals(Trial[] Chemical, Trial[] Randomized, Trial[] Broa
     public static async Task<Rivals> RunAsync(Laboratory laboratory, string scenario, int chemicalSeeds)
     {
         var all = await Task.WhenAll(
-            laboratory.RepeatAsync(chemicalSeeds, scenario, "chemical"), Gossip(Protocol.RandomizedGossip), Gossip(Protocol.BroadcastGossip));
+            laboratory.RepeatAsync(chemicalSeeds, scenario, "chemical"), Gossip(Protocol.RandomizedGossip),
+            Gossip(Protocol.BroadcastGossip));
         return new(all[0], all[1], all[2]);
 
-        Task<Trial[]> Gossip(string kind) => laboratory.RepeatAsync(GossipSeeds, scenario, kind, $"protocol={{kind: {kind}}}");
+        Task<Trial[]> Gossip(string kind) =>
+            laboratory.RepeatAsync(GossipSeeds, scenario, kind, $"protocol={{kind: {kind}}}");
     }
 
     /// <summary>The median over seeds, in which a run that has no value counts as the largest.</summary>
