@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using ChemNet.Chemistry;
 using ChemNet.Cli;
+using ChemNet.Cli.Clustering;
 using ChemNet.Cli.Inputs;
 using ChemNet.Cli.Running;
 using Serilog;
@@ -26,6 +27,8 @@ chemnet.Add(ReportCommand.Create());
 chemnet.Add(ExportCommand.Create());
 chemnet.Add(SchemaCommand.Create());
 chemnet.Add(BoardCommand.Create());
+chemnet.Add(new WorkerCommand());
+chemnet.Add(CertsCommand.Create());
 
 try
 {

@@ -38,9 +38,9 @@ internal sealed class Emulation
         var control = options.Control ?? new RunControl();
         try
         {
-            await using var hosts = options.Hosts ?? new LocalHost(options);
+            await using var hosts = options.Hosts ?? new LocalHost();
             using var recorder = new Recorder(scenario, options);
-            return await new Emulation(scenario, options, control, hosts, recorder).RunAsync(cancel);
+            return await new Emulation(scenario, options, control, hosts, recorder).RunAsync(options, cancel);
         }
         finally
         {
@@ -48,12 +48,12 @@ internal sealed class Emulation
         }
     }
 
-    private async Task<RunSummary> RunAsync(CancellationToken cancel)
+    private async Task<RunSummary> RunAsync(RunOptions options, CancellationToken cancel)
     {
         var isComplete = false;
         try
         {
-            var division = await _hosts.StartAsync(_scenario, _director.Horizon, Tell, cancel);
+            var division = await _hosts.StartAsync(_scenario, options, _director.Horizon, Tell, cancel);
             using var abandon = new CancellationTokenSource();
             await using var interruption = cancel.Register(() =>
             {
@@ -123,6 +123,12 @@ internal sealed class Emulation
                 break;
             case HostFailed failed:
                 _error = failed.Reason;
+                break;
+            case Chore chore:
+                chore.Do(_director);
+                break;
+            case RunEvent happening:
+                _recorder.Record(happening);
                 break;
             case Interrupt:
                 _director.Stop();

@@ -4,6 +4,7 @@ using System.Globalization;
 using ChemNet.Analysis.Checks;
 using ChemNet.Analysis.Reports;
 using ChemNet.Chemistry;
+using ChemNet.Cli.Clustering;
 using ChemNet.Orchestrator;
 using ChemNet.Results;
 using ChemNet.Scenarios;
@@ -56,12 +57,15 @@ internal sealed class RunCommand : Command
         Description = "How many regions the network is cut into. [default: to suit its size and the threads]",
     };
 
+    private readonly ClusterFlags _cluster = new();
+
     public RunCommand()
         : base("run", "Runs a scenario on live sensor actors, and writes the results.")
     {
         Add(_scenario);
         foreach (var option in new Option[] { _out, _speed, _seed, _set, _force, _threads, _regions })
             Add(option);
+        Array.ForEach(_cluster.All, Add);
         SetAction(RunAsync);
     }
 
@@ -103,6 +107,7 @@ internal sealed class RunCommand : Command
         if (speed is null && scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
             throw new Place("--speed").Error("the scenario expects a lateness_p99, but a run at max has none. Give a number.");
 
+        options = _cluster.Apply(given, scenario, options, given.GetValue(_threads));
         options = options with { Preparation = DateTime.Now - Process.GetCurrentProcess().StartTime };
         return await PresentAsync(scenario, options, cancel);
     }

@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using ChemNet.Orchestrator.Placement;
+using ChemNet.Orchestrator.Running;
 using ChemNet.RadioMedium;
 using ChemNet.RadioMedium.Regions;
 using ChemNet.Scenarios;
@@ -11,10 +13,17 @@ internal interface IHosts : IAsyncDisposable
     /// <summary>How many threads run regions, in all.</summary>
     int Threads { get; }
 
+    /// <summary>For the summary.</summary>
+    IReadOnlyList<JsonObject> Workers { get; }
+
     /// <summary>Divides the network and places every region, with its nodes still off.</summary>
     /// <param name="start">The first window.</param>
-    /// <param name="tell">Takes each <see cref="HostReport"/>, <see cref="Probed"/> and <see cref="HostFailed"/>.</param>
-    Task<Division> StartAsync(Scenario scenario, Instant start, Action<object> tell, CancellationToken cancel);
+    /// <param name="tell">
+    /// Takes each <see cref="HostReport"/>, <see cref="Probed"/>, <see cref="HostFailed"/>, <see cref="Chore"/> and
+    /// <see cref="Results.RunEvent"/>.
+    /// </param>
+    Task<Division> StartAsync(
+        Scenario scenario, RunOptions options, Instant start, Action<object> tell, CancellationToken cancel);
 
     void Grant(Stage stage);
 
@@ -25,5 +34,8 @@ internal interface IHosts : IAsyncDisposable
 /// <param name="Cpu">The processor time that the process used since its last report.</param>
 internal sealed record HostReport(long Stage, IReadOnlyList<RegionReport> Regions, TimeSpan Cpu);
 
-/// <summary>A medium threw, so the run cannot go on.</summary>
+/// <summary>Work that the hosts need done on the run's loop, between two grants.</summary>
+internal sealed record Chore(Action<Director> Do);
+
+/// <summary>A medium threw or a worker was lost, so the run cannot go on.</summary>
 internal sealed record HostFailed(string Reason);

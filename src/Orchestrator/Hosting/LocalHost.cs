@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Akka.Actor;
 using ChemNet.Orchestrator.Placement;
 using ChemNet.RadioMedium;
@@ -7,15 +8,19 @@ using ChemNet.Scenarios;
 namespace ChemNet.Orchestrator.Hosting;
 
 /// <summary>Runs every region in this process.</summary>
-internal sealed class LocalHost(RunOptions options) : IHosts
+internal sealed class LocalHost : IHosts
 {
     private ActorSystem? _system;
     private IActorRef _host = ActorRefs.Nobody;
 
-    public int Threads { get; private set; } = options.Threads;
+    public int Threads { get; private set; }
 
-    public async Task<Division> StartAsync(Scenario scenario, Instant start, Action<object> tell, CancellationToken cancel)
+    public IReadOnlyList<JsonObject> Workers => [];
+
+    public async Task<Division> StartAsync(
+        Scenario scenario, RunOptions options, Instant start, Action<object> tell, CancellationToken cancel)
     {
+        Threads = options.Threads;
         var starting = Task.Run(() => _system = HostSystem.Create(options.Threads), CancellationToken.None);
         var division = new Division(scenario.Topology, options.Regions ?? Division.RegionsFor(scenario.Topology, Threads));
         var plans = new RegionPlan[division.Regions];

@@ -183,6 +183,7 @@ internal sealed class Recorder : IDisposable
             Speed = _options.Speed,
             LatenessMs = _timekeeper.Percentiles,
             HeldRealTime = _timekeeper.HeldRealTime,
+            Workers = _options.Hosts?.Workers ?? [],
             Warnings = _options.Warnings,
         }.Counting(_tally);
     }

@@ -1,8 +1,8 @@
-using System.Diagnostics;
 using System.Net;
 using Akka.Actor;
 using ChemNet.Orchestrator.Cluster.Transport;
 using ChemNet.Orchestrator.Cluster.Wire;
+using ChemNet.RadioMedium.Regions;
 using Google.Protobuf;
 
 namespace ChemNet.Orchestrator.Cluster.Membership;
@@ -36,7 +36,7 @@ internal abstract class Desk : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected static TimeSpan Now => Stopwatch.GetElapsedTime(0);
+    protected static TimeSpan Now => Pace.Now;
 
     protected Akka.Cluster.Cluster Cluster { get; } = Akka.Cluster.Cluster.Get(Context.System);
 

@@ -19,7 +19,7 @@ internal sealed class LocalWorkers : IAsyncDisposable
         ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "chemnet.dll")]
         : [Environment.ProcessPath!];
 
-    public static string NameOf(int ordinal) => $"worker-{ordinal}";
+    public static string NameOf(int ordinal) => $"local-{ordinal}";
 
     public bool Has(Worker worker) => _processes.TryGetValue(worker.Name, out var process) && process.Id == worker.Process;
 

@@ -1,11 +1,12 @@
 using System.Net;
+using Akka.Actor;
 using ChemNet.Orchestrator.Cluster.Wire;
 using Google.Protobuf;
 
 namespace ChemNet.Orchestrator.Cluster.Membership;
 
 /// <summary>One admission of a worker process. A process that comes back is admitted anew, under a new number.</summary>
-internal sealed record Worker(int Number, string Name, int Process, IPEndPoint Place);
+internal sealed record Worker(int Number, string Name, int Process, int Threads, IPEndPoint Place);
 
 /// <summary>What a desk tells the rest of its process. It is told on the desk's thread, which must not be held up.</summary>
 internal abstract record News
@@ -21,11 +22,14 @@ internal abstract record News
     /// <summary>To the orchestrator. No more letters will come from this worker.</summary>
     public sealed record Lost(Worker Worker, string Cause) : News;
 
+    /// <summary>To the orchestrator: a process that it started has ended, whether it had joined or not.</summary>
+    public sealed record Exited(string Name, string Cause) : News;
+
     /// <summary>To the orchestrator, once for each stranger and cause.</summary>
     public sealed record Refused(string Who, string Cause) : News;
 
     /// <summary>To a worker: the orchestrator has let it in.</summary>
-    public sealed record Admitted : News;
+    public sealed record Admitted(IActorRef Desk, int Number) : News;
 
     /// <summary>To a worker: how far the orchestrator's clock is ahead of its own.</summary>
     public sealed record Clock(TimeSpan Ahead) : News;

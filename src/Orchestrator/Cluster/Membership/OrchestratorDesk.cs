@@ -25,7 +25,7 @@ internal sealed class OrchestratorDesk : Desk
         Receive<Packet>(Hear);
         Receive<Grace>(change => _grace = change.Length);
         Receive<News.Refused>(Note);
-        Receive<Dismiss>(order => Lose(_seats.GetValueOrDefault(order.Worker), order.Cause));
+        Receive<News.Exited>(Bury);
         Receive<Adjourn>(_ => SayGoodbye());
     }
 
@@ -71,7 +71,7 @@ internal sealed class OrchestratorDesk : Desk
                 Note(new($"{hello.Name} at {place.Address}", objection));
                 return;
             }
-            seat = new(new(++_admitted, hello.Name, hello.Process, place), Sender);
+            seat = new(new(++_admitted, hello.Name, hello.Process, Math.Max(hello.Threads, 1), place), Sender);
             _seats.Add(seat.Worker.Number, seat);
             Open(seat.Worker.Number, Sender);
         }
@@ -114,7 +114,7 @@ internal sealed class OrchestratorDesk : Desk
 
     private void Answer(Seat seat, Ping ping)
     {
-        Send(seat.Desk, new() { Pong = new() { Sent = ping.Sent, Clock = Now.Ticks * TimeSpan.NanosecondsPerTick } });
+        Send(seat.Desk, new() { Pong = new() { Sent = ping.Sent, Clock = WallTime.Encode(Now) } });
         if (!seat.HasJoined && ping.ClockRead && Cluster.State.Members.Any(seat.Is))
         {
             seat.HasJoined = true;
@@ -122,6 +122,12 @@ internal sealed class OrchestratorDesk : Desk
         }
         if (seat.HasJoined && ping.Vitals is { } vitals)
             _tell(new News.Alive(seat.Worker, vitals));
+    }
+
+    private void Bury(News.Exited exited)
+    {
+        Lose(_seats.Values.FirstOrDefault(seat => seat.Worker.Name == exited.Name), exited.Cause);
+        _tell(exited);
     }
 
     private void Lose(Seat? seat, string cause)
@@ -149,9 +155,6 @@ internal sealed class OrchestratorDesk : Desk
 
     /// <summary>From now on, a worker that is silent for this long is lost.</summary>
     public sealed record Grace(TimeSpan Length);
-
-    /// <summary>Gives a worker up for a cause that is known outside the desk.</summary>
-    public sealed record Dismiss(int Worker, string Cause);
 
     /// <summary>Sends the workers home and stops the desk.</summary>
     public sealed record Adjourn;

@@ -55,17 +55,13 @@ internal sealed class WorkerDesk : Desk
             Ping();
     }
 
-    private static long Nanoseconds(TimeSpan time) => time.Ticks * TimeSpan.NanosecondsPerTick;
-
-    private static TimeSpan Time(long nanoseconds) => new(nanoseconds / TimeSpan.NanosecondsPerTick);
-
     private void Enter(Packet welcome)
     {
         (Run, Number) = (welcome.Run, welcome.Welcome.Number);
         _processorTimeBefore = Environment.CpuUsage.TotalTime;
         Open(Orchestrator, _orchestrator);
         Cluster.Join(_orchestrator.Path.Address);
-        _tell(new News.Admitted());
+        _tell(new News.Admitted(Self, Number));
         Ping();
     }
 
@@ -75,7 +71,7 @@ internal sealed class WorkerDesk : Desk
             _silent = TimeSpan.Zero;
         if (packet.Pong is { } pong)
         {
-            _clock.Add(Time(pong.Sent), Time(pong.Clock), Now);
+            _clock.Add(WallTime.Decode(pong.Sent), WallTime.Decode(pong.Clock), Now);
             _tell(new News.Clock(_clock.Ahead));
             if (!_clock.IsKnown)
                 Ping();
@@ -93,15 +89,15 @@ internal sealed class WorkerDesk : Desk
     {
         var vitals = new Vitals
         {
-            ProcessorTime = Nanoseconds(Environment.CpuUsage.TotalTime - _processorTimeBefore),
+            ProcessorTime = WallTime.Encode(Environment.CpuUsage.TotalTime - _processorTimeBefore),
             MemoryBytes = Environment.WorkingSet,
             BytesToOrchestrator = Lines[Orchestrator].BytesSent,
             BytesToWorkers = _onClosedLines.Bytes + Lines.Values.Sum(line => line.BytesSent) - Lines[Orchestrator].BytesSent,
             ResentFrames = _onClosedLines.Resent + Lines.Values.Sum(line => line.FramesResent),
-            ClockOffset = Nanoseconds(-_clock.Ahead),
-            RoundTrip = Nanoseconds(_clock.RoundTrip),
+            ClockOffset = WallTime.Encode(-_clock.Ahead),
+            RoundTrip = WallTime.Encode(_clock.RoundTrip),
         };
-        Send(_orchestrator, new() { Ping = new() { Sent = Nanoseconds(Now), ClockRead = _clock.IsKnown, Vitals = vitals } });
+        Send(_orchestrator, new() { Ping = new() { Sent = WallTime.Encode(Now), ClockRead = _clock.IsKnown, Vitals = vitals } });
     }
 
     private void StopHearing(int peer)

@@ -2,7 +2,7 @@ using System.CommandLine;
 using ChemNet.Chemistry;
 using ChemNet.Orchestrator.Cluster.Transport;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Clustering;
 
 internal static class CertsCommand
 {

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using ChemNet.Chemistry;
+using ChemNet.Orchestrator.Cluster.Membership;
+using ChemNet.Orchestrator.Cluster.Serving;
+using ChemNet.Orchestrator.Cluster.Transport;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli.Clustering;
+
+internal sealed class WorkerCommand : Command
+{
+    private const int MostThreads = 1024;
+    private const int LongestName = 80;
+
+    private readonly Option<string> _join = new("--join")
+    {
+        HelpName = "HOST:PORT",
+        Description = "Where the run listens. It need not have started yet.",
+        Required = true,
+    };
+
+    private readonly Option<string> _name = new("--name")
+    {
+        HelpName = "NAME",
+        Description = "What the results and a scenario's boards call this worker. [default: HOST-PID]",
+    };
+
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        HelpName = "N",
+        Description = "How many threads run the sensors. Its share of them follows. [default: one for each core]",
+    };
+
+    private readonly Option<bool> _attached = new(LocalWorkers.AttachedFlag) { Hidden = true };
+
+    private readonly NetworkFlags _network =
+        new("Where the other workers reach this one. [default: the address that faces the run, and any free port]");
+
+    public WorkerCommand()
+        : base("worker", "Hosts sensors for one run after another, until it is stopped.")
+    {
+        foreach (var option in (Option[])[_join, _name, _threads, _attached, .. _network.All])
+            Add(option);
+        SetAction((given, cancel) => given.GetValue(_attached) ? ServeParentAsync(given) : ServeAsync(given, cancel));
+    }
+
+    private Task ServeAsync(ParseResult given, CancellationToken cancel)
+    {
+        var options = OptionsOf(given);
+        if (options.Security.IsInsecure)
+            Console.Error.WriteLine($"warning: {Security.InsecureWarning}");
+        return new WorkerService(options, Say).RunAsync(cancel);
+
+        static void Say(string sentence) => Console.Error.WriteLine($"{DateTime.Now:HH:mm:ss} {UserText.Printable(sentence)}");
+    }
+
+    // Ctrl-C reaches the whole process group, and the run needs its workers in order to end cleanly. So a worker that
+    // a run started heeds only SIGTERM, and the end of the pipe that its parent holds. It leaves the talking to the run.
+    private async Task ServeParentAsync(ParseResult given)
+    {
+        using var stop = new CancellationTokenSource();
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => _ = stop.CancelAsync());
+        var orphaned = Task.Factory.StartNew(
+            () => Console.OpenStandardInput().CopyTo(Stream.Null), TaskCreationOptions.LongRunning);
+        var serving = new WorkerService(OptionsOf(given), _ => { }).RunAsync(stop.Token);
+        await await Task.WhenAny(orphaned, serving);
+    }
+
+    private WorkerOptions OptionsOf(ParseResult given)
+    {
+        var name = given.GetValue(_name) ?? $"{Environment.MachineName}-{Environment.ProcessId}";
+        if (name.Length is 0 or > LongestName || !name.All(letter => char.IsLetterOrDigit(letter) || "._-".Contains(letter)))
+            throw new Place(_name.Name).Error($"{UserText.Quote(name)} is not a name. Use up to {LongestName} letters, digits, '.', '_' or '-'.");
+        var threads = given.GetValue(_threads) ?? Environment.ProcessorCount;
+        if (threads is < 1 or > MostThreads)
+            throw new Place(_threads.Name).Error($"{threads} is out of range. Give a number from 1 to {MostThreads}.");
+
+        var join = HostAndPort.Parse(_join.Name, given.GetRequiredValue(_join), needsPort: true);
+        return new(join, name, threads, _network.SecurityOf(given))
+        {
+            Listen = _network.Listen(given),
+            Advertise = _network.Advertise(given),
+        };
+    }
+}

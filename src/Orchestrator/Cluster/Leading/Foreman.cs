@@ -1,0 +1,234 @@
+using System.Text.Json.Nodes;
+using ChemNet.Orchestrator.Cluster.Membership;
+using ChemNet.Orchestrator.Cluster.Wire;
+using ChemNet.Orchestrator.Hosting;
+using ChemNet.Orchestrator.Placement;
+using ChemNet.Orchestrator.Running;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+using Letters = ChemNet.Orchestrator.Cluster.Wire.Letters;
+
+namespace ChemNet.Orchestrator.Cluster.Leading;
+
+/// <summary>
+/// Hands a run's regions and stages to its workers, and decides what follows when one is lost. Only the run's own loop
+/// calls it, so a change of layout always falls between two grants, and reaches every worker in that place.
+/// </summary>
+/// <param name="tell">Takes what <see cref="IHosts.StartAsync"/> promises.</param>
+internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster muster, Action<object> tell)
+{
+    private readonly Crew _crew = new();
+    private readonly Queue<KillWorker> _kills = new(scenario.Cluster.Kills);
+    private readonly List<(int Worker, int Node)> _probes = [];
+    private readonly List<(Instant Due, int[] Regions)> _orphans = [];
+    private Holdings? _holdings;
+    private Stage? _granted;
+    private Instant _reached;
+    private TimeSpan _grace;
+    private int _epoch;
+
+    public int Threads => _crew.Working.Sum(worker => Math.Min(worker.Threads, Holdings.RegionsOf(worker.Number).Length));
+
+    public IReadOnlyList<JsonObject> Workers => _crew.Describe();
+
+    private Holdings Holdings => _holdings ?? throw new InvalidOperationException("The regions are not placed yet.");
+
+    /// <summary>How long a worker may be silent while the run is not keeping time anyway.</summary>
+    public static TimeSpan PatienceIn(Scenario scenario) => TimeSpan.FromSeconds(Math.Max(5, scenario.Cluster.Grace.Seconds));
+
+    /// <exception cref="IOException">Every worker has died already.</exception>
+    public Division Place(int? regions, Instant start)
+    {
+        var (topology, workers) = (scenario.Topology, _crew.Present);
+        if (workers.Count == 0)
+            throw new IOException("every worker died before the run began.");
+        regions ??= Math.Max(workers.Count, Division.RegionsFor(topology, workers.Sum(worker => worker.Threads)));
+        var division = new Division(topology, regions.Value);
+        _holdings = new Holdings(division, scenario.Radio.Airtimes.Count);
+        Deal(Holdings.RegionsOf(Holdings.Nobody), start);
+        return division;
+    }
+
+    public void Grant(Stage stage)
+    {
+        _granted = stage;
+        foreach (var (worker, share) in Holdings.Share(stage))
+            muster.Send(worker, new() { Stage = StageCodec.Encode(share) });
+        if (Holdings.Vacant(stage) is { } vacant)
+            tell(vacant);
+        if (_orphans.Exists(orphans => orphans.Due <= stage.To))
+            tell(new Chore(Respawn));
+
+        // Haste is worth a false alarm only while there is a wall clock to hold. An overloaded worker gets longer.
+        var grace = TimeSpan.FromSeconds(scenario.Cluster.Grace.Seconds);
+        if (stage.Pace is not { } pace || Pace.Now - pace.WallAt(stage.From) > 2 * grace)
+            grace = PatienceIn(scenario);
+        if (grace != _grace)
+            muster.Allow(_grace = grace);
+    }
+
+    public void Probe(int node)
+    {
+        if (Holdings.OwnerOfNode(node) is var owner && owner == Holdings.Nobody)
+        {
+            tell(new Probed(node, _reached, null));
+            return;
+        }
+        _probes.Add((owner, node));
+        muster.Send(owner, new() { Probe = node });
+    }
+
+    public void Hear(News news)
+    {
+        switch (news)
+        {
+            case News.Letter letter:
+                Read(letter.From, Letters.Letter.Parser.ParseFrom(letter.Bytes));
+                break;
+            case News.Alive alive:
+                _crew.Update(alive.Worker, alive.Vitals);
+                break;
+            case News.Joined { Worker: var worker }:
+                _crew.Add(worker);
+                muster.Send(worker.Number, new() { Setup = SetupCodec.Encode(scenario, trace) });
+                Record(_reached, "worker_joined", null, new { Worker = worker.Name, Address = $"{worker.Place}" });
+                break;
+            case News.Refused refused:
+                Record(_reached, "worker_refused", null, new { Worker = refused.Who, refused.Cause });
+                break;
+            case News.Lost lost:
+                Lose(lost.Worker, lost.Cause);
+                break;
+            case News.Exited exited when !_crew.HasHad(exited.Name):
+                Record(_reached, "worker_lost", null, new { Worker = exited.Name, exited.Cause });
+                break;
+        }
+    }
+
+    private void Read(int worker, Letters.Letter letter)
+    {
+        if (letter.Report is { } encoded)
+        {
+            var (stage, report) = Holdings.Accept(worker, ReportCodec.Decode(encoded));
+            _reached = Instant.Max(_reached, stage.To);
+            tell(report);
+            while (_kills.TryPeek(out var kill) && kill.At <= stage.To && !stage.IsLast)
+                Kill(_kills.Dequeue());
+        }
+        else if (letter.Probed is { } probed)
+        {
+            _probes.Remove((worker, probed.Node));
+            tell(ReportCodec.Decode(probed));
+        }
+        else
+        {
+            tell(new HostFailed($"worker {_crew[worker].Name}: {letter.Failure}"));
+        }
+    }
+
+    private void Kill(KillWorker kill)
+    {
+        var name = LocalWorkers.NameOf(kill.Worker);
+        tell(new RunEvent(kill.At, "kill_worker", EventSource.Script, Fields: new() { ["worker"] = name }));
+        muster.Kill(name);
+    }
+
+    private void Lose(Worker worker, string cause)
+    {
+        _crew.Lose(worker);
+        if (_holdings?.RegionsOf(worker.Number) is not { Length: > 0 } regions)
+        {
+            Record(_reached, "worker_lost", null, new { Worker = worker.Name, Cause = cause });
+            return;
+        }
+
+        var owed = Holdings.Forfeit(worker.Number);
+        if (owed.Count == 0 && _granted!.IsLast)
+            return;
+        var policy = scenario.Cluster.OnWorkerLoss;
+        var deadFrom = owed.Count > 0 ? owed[0].Stage.From : _granted!.To;
+        Record(deadFrom, "worker_lost", regions, new { Worker = worker.Name, Cause = cause, Policy = policy });
+        if (Obstacle(policy) is { } obstacle)
+        {
+            tell(new HostFailed($"worker {worker.Name} was lost, because {cause}, and {obstacle}."));
+            return;
+        }
+
+        Announce([], _granted!.To);
+        owed.ForEach(stage => tell(stage.Report));
+        foreach (var probe in _probes.FindAll(probe => probe.Worker == worker.Number))
+            tell(new Probed(probe.Node, deadFrom, null));
+
+        // The sensors cannot be back before their loss was noticed. So the survivors first catch up without them.
+        if (policy == WorkerLoss.Respawn)
+            _orphans.Add((_granted.Pace is { } pace ? Present(pace) : _granted.To, regions));
+    }
+
+    private string? Obstacle(WorkerLoss policy) => policy switch
+    {
+        WorkerLoss.Fail => "cluster.on_worker_loss is fail",
+        WorkerLoss.Drop when _crew.Working.Count == 0 => "no sensor is left",
+        _ => _crew.Present.Count == 0 ? "no worker is left" : null,
+    };
+
+    // A run that is far behind the wall clock might never get to the present.
+    private Instant Present(Pace pace) => _granted!.To + Duration.FromSeconds(
+        pace.Speed * Math.Clamp((Pace.Now - pace.WallAt(_granted.To)).TotalSeconds, 0, scenario.Cluster.Grace.Seconds));
+
+    private void Respawn(Director director)
+    {
+        var at = director.Horizon;
+        int[] regions = [.. _orphans.Where(orphans => orphans.Due <= at).SelectMany(orphans => orphans.Regions).Order()];
+        if (regions.Length == 0 || director.HasGrantedAll || _crew.Present.Count == 0)
+            return;
+
+        _orphans.RemoveAll(orphans => orphans.Due <= at);
+        foreach (var (worker, share) in Deal(regions, at))
+            Record(at, "respawn", share, new { Worker = worker.Name });
+        director.Issue(director.Timeline.Standing(at).Concat(director.Timeline.Boot(Holdings.NodesOf(regions), at)));
+    }
+
+    private Dictionary<Worker, int[]> Deal(int[] regions, Instant start)
+    {
+        var workers = _crew.Present;
+        var places = Allotment.Deal(regions.Length, [.. workers.Select(it => (it.Threads, Holdings.RegionsOf(it.Number).Length))]);
+        var shares = regions.Zip(places).GroupBy(it => workers[it.Second], it => it.First)
+            .ToDictionary(share => share.Key, share => share.ToArray());
+        foreach (var (worker, share) in shares)
+        {
+            Holdings.Give(share, worker.Number);
+            _crew.Entrust(worker, Holdings.NodesOf(share).Length);
+        }
+        Announce(shares, start);
+        return shares;
+    }
+
+    private void Announce(Dictionary<Worker, int[]> shares, Instant start)
+    {
+        _epoch++;
+        var addresses = _crew.Present.ToDictionary(worker => worker.Number, worker => $"{worker.Place}");
+        foreach (var worker in _crew.Present)
+        {
+            var plans = shares.GetValueOrDefault(worker, []).AsParallel().AsOrdered()
+                .Select(region => SetupCodec.Encode(Holdings.Division.Plan(region, start)));
+            var layout = new Letters.Layout
+            {
+                Epoch = _epoch,
+                Owners = { Holdings.Owners },
+                Addresses = { addresses },
+                Plans = { plans },
+                Start = start.Nanoseconds,
+            };
+            muster.Send(worker.Number, new() { Layout = layout });
+        }
+    }
+
+    private void Record(Instant at, string kind, int[]? regions, object fields) => tell(new RunEvent(
+        Instant.Max(at, Instant.Zero),
+        kind,
+        EventSource.Worker,
+        regions is null ? null : Array.ConvertAll(Holdings.NodesOf(regions), node => scenario.Topology.Ids[node]),
+        ResultJson.ObjectOf(fields)));
+}
