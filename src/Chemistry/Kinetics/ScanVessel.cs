@@ -4,32 +4,35 @@ using System.Runtime.Intrinsics;
 namespace ChemNet.Chemistry.Kinetics;
 
 /// <summary>
-/// The reaction algorithm for a network that fits in one vector. It finds every rate and wait afresh at each step, and
-/// the only branch is the loop's, because which reaction comes next is something that no processor can predict.
-/// Each operation is exact or rounded lane by lane, so the result is the same whatever the hardware's vector width.
+/// The reaction algorithm for a network of up to eight reactions. It finds every wait afresh at each step, without a
+/// branch, because which reaction comes next is something that no processor can predict. The speed is set by the chain
+/// from one choice to the next, so the coefficients are kept out of it: work is counted in fractions over coefficient.
 /// </summary>
 internal sealed class ScanVessel : Vessel
 {
-    private const long LaneBits = Lanes.Count - 1;
+    // The last bits of a wait say which step it belongs to, so that finding the least wait finds the step too.
+    private const long StepBits = (2 * Octet.Count) - 1;
 
-    // Keeps a fraction above zero, so that a stalled reaction waits for ever and not for 0/0.
-    private const double Sliver = 1e-30;
+    // These stand in for zero and for never, so that every wait is a finite number.
+    private const double Nothing = 1e-80;
+    private const double Never = 1e300;
 
-    private readonly Vector512<double> _coefficients;
-    private Vector512<double> _first;
-    private Vector512<double> _second;
-    private Vector512<double> _unfinished;
-    private Vector512<double> _counts;
+    // The work of a whole firing.
+    private readonly Octet _whole;
+    private Octet _unfinished;
+    private Octet _first;
+    private Octet _second;
+    private Octet _counts;
 
     public ScanVessel(Mechanism mechanism, Conditions conditions, RandomStream random, double at)
         : base(conditions, random, at)
     {
         var (species, reactions) = (mechanism.Network.Species, mechanism.Network.Reactions);
-        var surroundings = conditions.Surroundings;
-        _counts = Lanes.Of(lane => lane < species.Count ? species[lane].AmountIn(surroundings) : 0);
-        _coefficients = Lanes.Of(lane => lane < reactions.Count ? Math.Abs(reactions[lane].CoefficientIn(surroundings)) : 0)
-            * conditions.Pace;
-        _unfinished = Lanes.Of(lane => lane < reactions.Count ? FirstFraction() : 1);
+        var (surroundings, pace) = (conditions.Surroundings, conditions.Pace);
+        _counts = Octet.Of(lane => lane < species.Count ? species[lane].AmountIn(surroundings) : 0);
+        _whole = Octet.Of(lane =>
+            1 / Math.Max(lane < reactions.Count ? reactions[lane].CoefficientIn(surroundings) * pace : 0, Nothing));
+        _unfinished = _whole * Octet.Of(lane => lane < reactions.Count ? FirstFraction() : 1);
         (_first, _second) = mechanism.Lanes!.FactorsOf(_counts);
     }
 
@@ -37,78 +40,64 @@ internal sealed class ScanVessel : Vessel
 
     public override void Set(Mechanism mechanism, int species, double count, double at)
     {
-        _unfinished = WorkOff(_unfinished, Rates(_coefficients, _first, _second), Vector512.Create(at - Now));
+        _unfinished = (_unfinished - (Product(_first, _second) * (at - Now))).AtLeast(_whole * Lanes.Sliver);
         NextFiring = Now = at;
-        _counts = _counts.WithElement(species, count);
+        _counts = Octet.Of(lane => lane == species ? count : _counts[lane]);
         (_first, _second) = mechanism.Lanes!.FactorsOf(_counts);
     }
 
-    protected override double RateOf(int reaction) => Rates(_coefficients, _first, _second)[reaction];
+    protected override double RateOf(int reaction) => (Product(_first, _second) / _whole)[reaction];
 
-    protected override Stretch Step(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override Stretch Step(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending) =>
+        IsStochastic
+            ? Scan(isStochastic: true, mechanism, until, inflows, sending)
+            : Scan(isStochastic: false, mechanism, until, inflows, sending);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Octet Product(Octet first, Octet second) => first.AtLeast(Nothing) * second.AtLeast(Nothing);
+
+    // Inlined twice, so that the deterministic loop has no call in it and keeps its vectors in registers.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Stretch Scan(
+        bool isStochastic, Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
     {
         var steps = mechanism.Lanes!.Steps;
-        var (coefficients, first, second, unfinished, counts) = (_coefficients, _first, _second, _unfinished, _counts);
-        var lanes = Vector512<long>.Indices;
-        var arrivalLane = Vector512.Equals(lanes, Vector512.Create<long>(Lanes.ArrivalLane)).AsDouble();
-        var now = Now;
+        var (first, second, unfinished, now) = (_first, _second, _unfinished, Now);
         int taken = 0, sent = 0, stepped = 0;
         for (; stepped < sending.Length; stepped++)
         {
-            var inflow = taken < inflows.Length ? inflows[taken] : new Inflow(double.PositiveInfinity, 0);
-            var rates = Rates(coefficients, first, second);
-            var waits = Vector512.ConditionalSelect(arrivalLane, Vector512.Create(inflow.At - now), unfinished / rates);
-
-            // Positive doubles order as their bits do. With its lane in its last bits, the least wait says whose it is.
-            var least = Least((waits.AsInt64() & Vector512.Create(~LaneBits)) | lanes);
-            var lane = (int)(least.ToScalar() & LaneBits);
-            var wait = (least & Vector128.Create(~LaneBits)).AsDouble().ToScalar();
+            var inflow = taken < inflows.Length ? inflows[taken] : new Inflow(Never, 0);
+            var arrival = (BitConverter.DoubleToInt64Bits(inflow.At - now) & ~StepBits) + Octet.Count + inflow.Kind;
+            var product = Product(first, second);
+            var least = Vector128.MinNative(
+                (unfinished / product).LeastWithLane(StepBits), Vector128.CreateScalarUnsafe(arrival).AsDouble());
+            var number = (int)(least.AsInt64().ToScalar() & StepBits);
+            var wait = (least & Vector128.Create(~StepBits).AsDouble()).ToScalar();
             if (now + wait >= until && taken == inflows.Length)
             {
                 NextFiring = now + wait;
                 break;
             }
 
+            ref readonly var step = ref steps[number];
+            var renewed = _whole * step.Renewed;
+            if (isStochastic && number < Octet.Count)
+                renewed *= NextFraction();
             now += wait;
-            var arrived = (lane + 1) >> 3;
-            ref readonly var step = ref steps[lane + (inflow.Kind & -arrived)];
             first += step.First;
             second += step.Second;
-            counts += step.Counts;
-            unfinished = Vector512.ConditionalSelect(
-                Vector512.Equals(lanes, Vector512.Create<long>(lane)).AsDouble(),
-                Vector512.Create(IsStochastic && arrived == 0 ? NextFraction() : 1),
-                WorkOff(unfinished, rates, Vector512.Create(wait)));
-            sending[sent] = new Firing(now, lane);
+            unfinished = (unfinished - (product * wait)).AtLeast(renewed);
+            _counts += step.Counts;
+            sending[sent] = new Firing(now, number);
             sent += step.Sends;
-            taken += arrived;
+            taken += number / Octet.Count;
         }
-        (_first, _second, _unfinished, _counts, Now) = (first, second, unfinished, counts, now);
 
-        if (Vector512.GreaterThanAny(counts, Vector512.Create(MaxMolecules)))
+        (_first, _second, _unfinished, Now) = (first, second, unfinished, now);
+        if (_counts.Exceeds(MaxMolecules))
             CheckCounts(mechanism.Network);
         return new Stretch(taken, stepped - taken, sent, IsDone: stepped < sending.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Rates(Vector512<double> coefficients, Vector512<double> first, Vector512<double> second) =>
-        coefficients * NotNegative(first) * NotNegative(second);
-
-    // On the bits, since processors disagree about the larger of 0 and −0.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> NotNegative(Vector512<double> factors) =>
-        Vector512.Max(factors.AsInt64(), Vector512<long>.Zero).AsDouble();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> WorkOff(Vector512<double> unfinished, Vector512<double> rates, Vector512<double> wait) =>
-        Vector512.MaxNative(unfinished - (rates * wait), Vector512.Create(Sliver));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<long> Least(Vector512<long> eight)
-    {
-        var four = Vector256.Min(eight.GetLower(), eight.GetUpper());
-        var two = Vector128.Min(four.GetLower(), four.GetUpper());
-        return Vector128.Min(two, Vector128.Shuffle(two, Vector128.Create(1L, 0L)));
     }
 
     private void CheckCounts(ReactionNetwork network)
