@@ -47,6 +47,8 @@ internal sealed class ChemicalSensor : Sensor
     public override IEnumerable<(string Species, double Count)> Molecules =>
         _setup.Network.Species.Select((species, index) => (species.Name, _vessel[index]));
 
+    public override IEnumerable<Footprint> Footprints => [new(this, 192), new(_vessel, 448), _transmitter.Footprint];
+
     public override void Advance(Advance window)
     {
         var (arrivals, scratch) = (window.Arrivals, Scratch.OfThisThread);

@@ -12,6 +12,8 @@ internal abstract class Sensor
     /// <summary>By species. Empty for a protocol that is not chemical.</summary>
     public virtual IEnumerable<(string Species, double Count)> Molecules => [];
 
+    public virtual IEnumerable<Footprint> Footprints => [];
+
     /// <summary>Takes in what is heard during a window, and fills in what is sent.</summary>
     public abstract void Advance(Advance window);
 

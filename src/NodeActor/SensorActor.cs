@@ -53,6 +53,7 @@ internal sealed class SensorActor(SensorSetup setup) : ActorBase
             case (Boot boot, null):
                 (_node, _now) = (boot.Node, boot.At);
                 _sensor = setup.Start(boot);
+                boot.Footprints.AddRange([new(this, 128), .. _sensor.Footprints]);
                 return boot.IsAnswered = true;
             default:
                 return false;

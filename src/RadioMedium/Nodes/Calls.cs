@@ -33,6 +33,9 @@ internal sealed class Boot(Instant at, int node, ulong key, double reading, int 
     public int InDegree => inDegree;
 
     public ReadOnlyMemory<int> Neighbours => neighbours;
+
+    /// <summary>The node may add to this.</summary>
+    public List<Footprint> Footprints { get; } = new(Footprint.PerNode);
 }
 
 /// <summary>Runs one window: here is what you hear in it; what do you send?</summary>

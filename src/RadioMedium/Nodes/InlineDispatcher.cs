@@ -22,8 +22,10 @@ internal sealed class InlineDispatcher : MessageDispatcher
     }
 
     /// <summary>Every actor system that holds a medium needs this.</summary>
-    public static Config Settings { get; } =
-        ConfigurationFactory.ParseString($"{Name}.type = \"{typeof(Factory).AssemblyQualifiedName}\"");
+    public static Config Settings { get; } = ConfigurationFactory.ParseString($"""
+        {Name}.type = "{typeof(Factory).AssemblyQualifiedName}"
+        {Name}.mailbox-type = "{typeof(LeanMailbox).AssemblyQualifiedName}"
+        """);
 
     public override void Dispatch(ActorCell cell, Envelope envelope)
     {

@@ -11,6 +11,9 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
     private readonly IActorRef _medium = context.Self;
     private readonly IActorRef?[] _actors = new IActorRef?[plan.MemberCount];
     private readonly Instant[] _wakeAt = [.. Enumerable.Repeat(Instant.Never, plan.MemberCount)];
+
+    // There is room for one more member than there are, so that the last has a next.
+    private readonly Footprint[] _footprints = new Footprint[(plan.MemberCount + 1) * Footprint.PerNode];
     private List<Note> _notes = [];
 
     public void Apply(Command.ForNode command)
@@ -19,27 +22,17 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
         switch (command)
         {
             case Command.Add add when _actors[member] is null:
-                _actors[member] = context.ActorOf(propsOf(add.Node));
-                air.SwitchOn(member, add.At);
-                Change(new Boot(
-                    add.At, add.Node, plan.Speakers[member].Key, add.Reading,
-                    plan.InDegrees[member], plan.Neighbours.Memory(member)));
+                Start(member, add);
                 break;
             case Command.Remove:
                 Stop(member);
                 break;
             case Command.SetReading change:
-                Change(new SetReading(change.At, change.Reading));
+                Change(member, new SetReading(change.At, change.Reading), change.At);
                 break;
             case Command.Fault fault:
-                Change(new SetFault(fault.At, fault.Error));
+                Change(member, new SetFault(fault.At, fault.Error), fault.At);
                 break;
-        }
-
-        void Change(Call call)
-        {
-            if (Call(member, call, command.At))
-                _wakeAt[member] = command.At;
         }
     }
 
@@ -49,6 +42,8 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
         window.Sent.Count = 0;
         if (window.Arrivals.Count == 0 && _wakeAt[member] >= window.To)
             return;
+        foreach (var footprint in FootprintsOf(member + 1))
+            footprint.Prefetch();
         window.WakeAt = window.To;
         if (Call(member, window, window.From))
             _wakeAt[member] = window.WakeAt;
@@ -79,6 +74,26 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
     }
 
     public IReadOnlyList<Note> TakeNotes() => _notes.Count == 0 ? [] : Interlocked.Exchange(ref _notes, []);
+
+    private void Start(int member, Command.Add add)
+    {
+        var actor = _actors[member] = context.ActorOf(propsOf(add.Node));
+        var boot = new Boot(
+            add.At, add.Node, plan.Speakers[member].Key, add.Reading, plan.InDegrees[member], plan.Neighbours.Memory(member));
+        boot.Footprints.AddRange(new(actor, 64), new((actor as ActorRefWithCell)?.Underlying, 256));
+        air.SwitchOn(member, add.At);
+        Change(member, boot, add.At);
+        foreach (var (i, footprint) in boot.Footprints.Take(Footprint.PerNode).Index())
+            FootprintsOf(member)[i] = footprint;
+    }
+
+    private Span<Footprint> FootprintsOf(int member) => _footprints.AsSpan(member * Footprint.PerNode, Footprint.PerNode);
+
+    private void Change(int member, Call call, Instant at)
+    {
+        if (Call(member, call, at))
+            _wakeAt[member] = at;
+    }
 
     private bool Call(int member, Call call, Instant at)
     {
@@ -117,6 +132,7 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
         if (_actors[member] is { } actor)
             context.Stop(actor);
         (_actors[member], _wakeAt[member]) = (null, Instant.Never);
+        FootprintsOf(member).Clear();
         air.SwitchOff(member);
     }
 }

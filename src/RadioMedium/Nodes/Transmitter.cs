@@ -20,6 +20,8 @@ internal struct Transmitter(Radio radio, int node, ulong dither)
     /// <summary>When the next pulse starts, unless another is queued before it.</summary>
     public readonly Instant NextStart => _count > 0 ? Instant.Max(_queue[0].Due, _freeAt) : Instant.Never;
 
+    public readonly Footprint Footprint => new(_queue, 128);
+
     public void Queue(Advance window, Instant at, int kind, int target = Pulse.Everyone, double value = 0)
     {
         if (_count == Capacity && radio.Model != RadioModel.Ideal)
