@@ -11,7 +11,9 @@ uint16_t random_next(struct random *random)
 {
     uint16_t drawn = (uint16_t)(random->a + random->b + random->counter++);
     random->a = random->b ^ (random->b >> 5);
-    random->b = (uint16_t)(random->c + (random->c << 3));
+    uint16_t eightfold = (uint16_t)(random->c << 3);
+    __asm__("" : "+r"(eightfold)); // or clang turns the next line into a call that multiplies by nine
+    random->b = (uint16_t)(random->c + eightfold);
     random->c = (uint16_t)((uint16_t)(random->c << 6 | random->c >> 10) + drawn);
     return drawn;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ChemNet.Chemistry;
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Hosting;
 using ChemNet.Orchestrator.Placement;
 using ChemNet.Orchestrator.Running;
@@ -38,7 +39,8 @@ internal sealed class Emulation
         var control = options.Control ?? new RunControl();
         try
         {
-            await using var hosts = options.Hosts ?? new LocalHost();
+            BoardPlan.Check(scenario, options);
+            await using var hosts = options.Hosts ?? new LocalHost(Rack.Of(scenario, options, cancel));
             using var recorder = new Recorder(scenario, options);
             return await new Emulation(scenario, options, control, hosts, recorder).RunAsync(options, cancel);
         }
@@ -144,6 +146,9 @@ internal sealed class Emulation
                 break;
             case Request request when _director.HasGrantedAll:
                 request.Refuse();
+                break;
+            case Request request and (Request.Pause or Request.SetSpeed { Speed: not 1 }) when !_director.MayLeaveWallClock:
+                request.Refuse("A board runs on its own clock, so this run cannot pause or change its speed.");
                 break;
             case Request.Apply apply:
                 apply.Answer.SetResult(_director.Inject(apply.Event));

@@ -1,3 +1,4 @@
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Hosting;
 using ChemNet.RadioMedium;
 using ChemNet.Results;
@@ -14,9 +15,6 @@ internal sealed record RunOptions(string Out)
 
     /// <summary>Emulated seconds per wall-clock second; null for flat out.</summary>
     public double? Speed { get; init; }
-
-    /// <summary>Runs the warm-up at that speed too, rather than flat out.</summary>
-    public bool PacesWarmUp { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -36,6 +34,9 @@ internal sealed record RunOptions(string Out)
     /// <summary>The live commands of an earlier run, in their order, to be issued again at their times.</summary>
     public IReadOnlyList<ScriptedEvent> Recorded { get; init; } = [];
 
+    /// <summary>The run that this one repeats, whose recording stands in for the boards.</summary>
+    public Replay? Replay { get; init; }
+
     /// <summary>Stops the run there, as a live command would.</summary>
     public Instant? StopAt { get; init; }
 
@@ -44,6 +45,9 @@ internal sealed record RunOptions(string Out)
 
     /// <summary>Time that was spent before the run was started, and that counts as set-up.</summary>
     public TimeSpan Preparation { get; init; }
+
+    /// <summary>If so, the run keeps to the wall clock from the start of its warm-up, since a board cannot do otherwise.</summary>
+    public bool HasLiveBoards(Scenario scenario) => scenario.Boards.Count > 0 && Replay is null;
 }
 
 /// <summary>News of a run for whoever is watching it.</summary>

@@ -16,6 +16,7 @@ internal static class ResultFiles
     public const string Poles = "poles.csv";
     public const string Steady = "steady.csv";
     public const string Events = "events.jsonl";
+    public const string Boards = "boards.jsonl";
     public const string Summary = "summary.json";
     public const string Report = "report.html";
     public const string TraceCsv = "trace.csv";
@@ -26,7 +27,7 @@ internal static class ResultFiles
     // The scenario is not among these: it may be the very file that is being run, and it is replaced in any case.
     private static readonly string[] Outputs =
     [
-        Summary, States, Final, Metrics, Progress, Events, Report, TraceCsv, TraceVcd, Energy, ClosedForm, Poles, Steady,
+        Summary, States, Final, Metrics, Progress, Events, Boards, Report, TraceCsv, TraceVcd, Energy, ClosedForm, Poles, Steady,
         .. FigureNames.Select(Figure),
     ];
 

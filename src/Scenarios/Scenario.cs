@@ -41,6 +41,8 @@ internal sealed record Scenario
 
     public ClusterSettings Cluster { get; init; } = ClusterSettings.Default;
 
+    public IReadOnlyList<Board> Boards { get; init; } = [];
+
     public IReadOnlyList<Expectation> Expectations { get; init; } = [];
 
     /// <summary>What is legal but probably not what the user wants, each with its remedy.</summary>

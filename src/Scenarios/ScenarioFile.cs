@@ -51,6 +51,7 @@ internal static class ScenarioFile
         Absent,
         EventsSection.Key,
         ClusterSection.Key,
+        BoardsSection.Key,
         ExpectSection.Key);
 
     /// <param name="overrides">Each is <c>key.path=value</c>, as given to --set.</param>
@@ -94,6 +95,7 @@ internal static class ScenarioFile
         var radio = RadioSection.Read(
             root.Get(RadioSection.Key), protocol, typical, root.IsAuto(Sample) ? null : root.Get(Sample));
         var sample = root.Get(Sample, () => RadioSection.DefaultSample.RoundUp(radio.Latency));
+        var boards = BoardsSection.Read(root.Get(BoardsSection.Key), topology, protocol, radio, intake);
         return new Scenario
         {
             Name = UserText.Printable(name),
@@ -103,12 +105,13 @@ internal static class ScenarioFile
             Topology = topology,
             Readings = readings,
             LaterReadings = later,
-            Protocol = ProtocolSection.ReadLeadIn(protocolKeys, protocol, typical, radio),
+            Protocol = ProtocolSection.ReadLeadIn(protocolKeys, protocol, typical, radio, BoardsSection.LeastWarmUp(boards)),
             Radio = radio,
             DriftPpm = root.Get(Clocks).Get(Drift),
             Recorded = RecordSection.Read(root.Get(RecordSection.Key), topology),
             Absent = absent,
             Events = [.. events.Where(each => each is not KillWorker)],
+            Boards = boards,
             Cluster = ClusterSection.Read(root.Get(ClusterSection.Key), events),
             Expectations = ExpectSection.Read(
                 root.Get(ExpectSection.Key), duration.RoundUp(radio.Latency), sample, root.IsOverride(Length), intake),

@@ -36,16 +36,18 @@ internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
         [.. Network.Species.Select(species => species.AmountIn(surroundings))];
 
     /// <summary>The commands that give a cleared board this network and its first molecules.</summary>
-    /// <param name="widths">By kind: a pulse's width on the board's own radio, and the slack in it, in seconds.</param>
-    public IEnumerable<Request> Load(Surroundings surroundings, IReadOnlyList<(double Width, double Slack)> widths)
+    public IEnumerable<Request> Load(Surroundings surroundings, OwnRadio? radio = null)
     {
         foreach (var (index, reaction) in Network.Reactions.Index())
         {
             yield return Request.Reaction(reaction.Pulses, ReactantsOf(reaction), ChangesOf(reaction));
             yield return Request.Coefficient(index, CoefficientOf(reaction, surroundings));
         }
-        foreach (var (kind, (width, slack)) in Network.PulseKinds.Zip(widths))
+        foreach (var (index, kind) in Network.PulseKinds.Index())
+        {
+            var (width, slack) = radio is null ? default : (radio.Widths[index].Seconds, radio.Tolerance.Seconds);
             yield return Request.Kind(kind.Species, Counts(width), Counts(width - slack), Counts(width + slack));
+        }
         foreach (var species in Variables)
             yield return Request.Set(species, short.CreateSaturating(Network.Species[species].AmountIn(surroundings)));
 

@@ -112,7 +112,7 @@ internal sealed class RunCommand : Command
         return await PresentAsync(scenario, options, cancel);
     }
 
-    private static double? SpeedOf(string text) =>
+    public static double? SpeedOf(string text) =>
         text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
             && double.IsFinite(speed) && speed >= SlowestSpeed ? speed

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ChemNet.Results;
 using ChemNet.Scenarios.Text;
 
@@ -16,6 +17,7 @@ internal static class SummaryText
                 (run.ConvergedAtS is { } at ? $"; all first within 1% at {at} s" : "")),
             ("pulses", Pulses(run.Pulses)),
             ("timing", Timing(run)),
+            .. run.Boards.Select(board => ("board", Board(board))),
             .. run.Expectations.Select(expected => ("expect", expected.Describe())),
             ("results", UserText.Printable(folder)),
         ];
@@ -34,6 +36,11 @@ internal static class SummaryText
             (losses.Count == 0 ? "none lost" : $"lost: {string.Join(", ", losses)}") +
             (pulses.Unsent > 0 ? $"; {pulses.Unsent:N0} never sent by saturated transmitters" : "");
     }
+
+    private static string Board(JsonObject board) => UserText.Printable(
+        $"node {board["node"]} on {board["port"]}: {board["frames_in"]} frames in, {board["frames_out"]} out, " +
+        $"{board["errors"]} damaged; {board["late_pulses"]} of {board["pulses"]} pulses late; " +
+        $"round trip {board["latency_p50_ms"] ?? "?"} ms; drift {board["drift_ppm"] ?? "?"} ppm");
 
     private static string Timing(RunSummary run)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Akka.Actor;
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Placement;
 using ChemNet.RadioMedium;
 using ChemNet.RadioMedium.Regions;
@@ -8,7 +9,7 @@ using ChemNet.Scenarios;
 namespace ChemNet.Orchestrator.Hosting;
 
 /// <summary>Runs every region in this process.</summary>
-internal sealed class LocalHost : IHosts
+internal sealed class LocalHost(Rack boards) : IHosts
 {
     private ActorSystem? _system;
     private IActorRef _host = ActorRefs.Nobody;
@@ -28,7 +29,7 @@ internal sealed class LocalHost : IHosts
         Threads = Math.Min(Threads, plans.Length);
 
         var sensor = Sensors.PropsOf(scenario.Seed, scenario.Protocol, scenario.Radio, scenario.DriftPpm);
-        var setup = new MediumSetup(scenario.Radio, scenario.Seed, _ => sensor, options.Trace);
+        var setup = new MediumSetup(scenario.Radio, scenario.Seed, boards.Beside(sensor), options.Trace);
         _host = (await starting).ActorOf(RegionHost.Props(setup, tell), "host");
         _host.Tell(new Settle(plans));
         return division;
@@ -42,6 +43,7 @@ internal sealed class LocalHost : IHosts
     public ValueTask DisposeAsync()
     {
         _ = _system?.Terminate();
+        boards.Dispose();
         return ValueTask.CompletedTask;
     }
 }

@@ -72,9 +72,10 @@ internal sealed class Division
                 adjacent.Add(_regionOf[from]);
             }
 
+            var isRepeated = number < _topology.Links.Length && !_topology.PhysicalLinks.Contains((from, to));
             hops.Add((
                 _regionOf[from] == region ? _memberOf[from] : outsiders[from],
-                new Hop(_memberOf[to], number < _topology.Links.Length ? (float)delivery : Hop.OutOfRange)));
+                new Hop(_memberOf[to], isRepeated ? (float)delivery : Hop.OutOfRange)));
         }
 
         List<(int, int)> neighbours = [];

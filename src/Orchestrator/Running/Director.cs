@@ -37,7 +37,7 @@ internal sealed class Director
 
     public Director(Scenario scenario, RunOptions options)
     {
-        (_scenario, _speed, _pacesWarmUp) = (scenario, options.Speed, options.PacesWarmUp);
+        (_scenario, _speed, _pacesWarmUp) = (scenario, options.Speed, options.HasLiveBoards(scenario));
         Timeline = new Timeline(scenario);
         foreach (var happening in options.Recorded)
             Timeline.Inject(happening);
@@ -51,6 +51,9 @@ internal sealed class Director
 
     /// <summary>The first window that has not been granted.</summary>
     public Instant Horizon { get; private set; }
+
+    /// <summary>Whether the run may be paused, or change its speed.</summary>
+    public bool MayLeaveWallClock => !_pacesWarmUp;
 
     public bool IsPaused { get; private set; }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Hosting;
 using ChemNet.Orchestrator.Placement;
 using ChemNet.RadioMedium;
@@ -21,6 +22,7 @@ internal sealed class Recorder : IDisposable
     private readonly ResultWriter _writer;
     private readonly TraceWriter? _trace;
     private readonly Timekeeper _timekeeper;
+    private readonly BoardLog _boards;
     private readonly Tally _tally = new();
     private readonly TimeSpan _createdAt = Pace.Now;
     private TimeSpan _lastStageAt;
@@ -33,6 +35,7 @@ internal sealed class Recorder : IDisposable
         (_scenario, _options, _timekeeper) = (scenario, options, new Timekeeper(scenario));
         _writer = new ResultWriter(options.Out, scenario, options.Force);
         ScenarioWriter.Write(scenario, options.Out);
+        _boards = new BoardLog(options);
         _trace = options.Trace is { } filter ? new TraceWriter(options.Out, scenario, filter) : null;
     }
 
@@ -53,7 +56,7 @@ internal sealed class Recorder : IDisposable
         var stage = grant.Stage;
         var regions = reports.SelectMany(report => report.Regions).OrderBy(region => region.Region).ToList();
         regions.ForEach(region => _tally.Add(region.Tally));
-        RecordEvents(grant, [.. regions.SelectMany(region => region.Notes).OrderBy(note => (note.At, note.Node))]);
+        RecordEvents(grant, _boards.Sift(regions.SelectMany(region => region.Notes).OrderBy(note => (note.At, note.Node))));
         _trace?.Record(regions.SelectMany(region => region.Trace), stage.To);
         if (grant.Readings is { } readings)
         {
@@ -90,6 +93,7 @@ internal sealed class Recorder : IDisposable
     public void Dispose()
     {
         _writer.Dispose();
+        _boards.Dispose();
         _trace?.Dispose();
     }
 
@@ -175,7 +179,7 @@ internal sealed class Recorder : IDisposable
     {
         var now = Pace.Now;
         var started = StartedAt < now ? StartedAt.Value : now;
-        return new RunSummary
+        return _boards.AddTo(new RunSummary
         {
             Status = status,
             WallS = Math.Round((now - started).TotalSeconds, 4),
@@ -185,6 +189,6 @@ internal sealed class Recorder : IDisposable
             HeldRealTime = _timekeeper.HeldRealTime,
             Workers = _options.Hosts?.Workers ?? [],
             Warnings = _options.Warnings,
-        }.Counting(_tally);
+        }.Counting(_tally));
     }
 }

@@ -12,6 +12,10 @@ internal enum NoteKind
     Left,
     Joined,
     Remark,
+
+    /// <summary>A line of a board's recording. It is no event, and neither are a board's statistics.</summary>
+    Traffic,
+    Statistics,
 }
 
 /// <summary>Something that a node has to say for the record.</summary>

@@ -104,18 +104,19 @@ internal static class ProtocolSection
             $"protocol.max_molecules is {most}, but the readings alone make {Limits.Show(largest)}. Raise it.");
     }
 
-    public static Protocol ReadLeadIn(Section section, Protocol protocol, TypicalSensor typical, Radio radio)
+    public static Protocol ReadLeadIn(
+        Section section, Protocol protocol, TypicalSensor typical, Radio radio, Duration boardsNeed)
     {
         if (protocol.Network is not { } network)
             return protocol;
         var inFlight = radio.Dither + radio.Airtimes.DefaultIfEmpty().Max() + radio.Latency;
+        var settled = Duration.Max(typical.Settling, inFlight) + boardsNeed;
         var usesDegree = network.Reactions.Select(reaction => reaction.Coefficient)
             .Concat(network.Species.Select(species => species.Initial))
             .Any(formula => formula.DependsOn(Quantity.InDegree | Quantity.OutDegree));
         return protocol with
         {
-            WarmUp = section.Get(WarmUp, () => Duration.Max(typical.Settling, inFlight).RoundUp(radio.Latency))
-                .RoundUp(radio.Latency),
+            WarmUp = section.Get(WarmUp, () => settled.RoundUp(radio.Latency)).RoundUp(radio.Latency),
             CountDegreeFor = usesDegree ? section.Get(CountDegreeFor).RoundUp(radio.Latency) : Duration.Zero,
         };
     }

@@ -20,8 +20,6 @@ internal sealed class LineCounts
 
     public long Resent { get; set; }
 
-    public long DamagedIn { get; set; }
-
     /// <summary>As the board counts them.</summary>
     public long DamagedOut { get; private set; }
 

@@ -5,13 +5,16 @@ namespace ChemNet.SerialGateway.Link;
 /// <summary>How often each side speaks, so that a network's frames fit the line.</summary>
 internal sealed record LinePlan(int Baud, int Species, int Senders, int Kinds)
 {
-    private const int SlowestFiredTicks = 16, SlowestReportTicks = 128;
+    /// <summary>Frames of pulses a second, each way.</summary>
+    public const int MostFrames = Chip.TicksPerSecond / FastestFiredTicks;
+
+    private const int FastestFiredTicks = 4, SlowestFiredTicks = 16, SlowestReportTicks = 128;
 
     /// <summary>Between heartbeats: 32 where the line has room, and more where they would take over 40% of it.</summary>
-    public int ReportTicks => Math.Min(Math.Max(TicksFor(ReportBytes + FiredBytes, share: 0.4), 32), SlowestReportTicks);
+    public int ReportTicks => Math.Clamp(TicksFor(ReportBytes + FiredBytes, share: 0.4), 32, SlowestReportTicks);
 
     /// <summary>The fewest ticks between two frames of pulses. Pulses that come faster share a frame.</summary>
-    public int FiredTicks => Math.Min(Math.Max(TicksFor(FiredBytes, share: 0.4), 4), SlowestFiredTicks);
+    public int FiredTicks => Math.Clamp(TicksFor(FiredBytes, share: 0.4), FastestFiredTicks, SlowestFiredTicks);
 
     private double BytesPerSecond => Baud / 10.0;
 

@@ -89,5 +89,5 @@ internal sealed class SerialLine : IDisposable
     private static bool IsPortFailure(Exception failure) => failure is IOException or InvalidOperationException
         or UnauthorizedAccessException or TimeoutException or OperationCanceledException;
 
-    private static IOException Gone(Exception cause) => new("the port went away", cause);
+    private static IOException Gone(Exception cause) => new("it was unplugged", cause);
 }

@@ -19,7 +19,13 @@ internal static class Chip
     public const int MostChanges = 6;
     public const int MostKinds = 4;
     public const int MostMolecules = short.MaxValue;
-    public const int MostFiringsPerTick = 64;
+
+    /// <summary>Of one reaction, a second.</summary>
+    public const int MostFirings = 64 * TicksPerSecond;
+
+    /// <summary>A second. Below this, the board's 48 bits of fraction round a coefficient by more than 0.2%.</summary>
+    public const double LeastCoefficient = 1e-9;
+
     public const int MostDitherTicks = 64;
     public const int AdcFullScale = 4095;
 }

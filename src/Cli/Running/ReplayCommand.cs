@@ -1,0 +1,60 @@
+using System.CommandLine;
+using ChemNet.Orchestrator;
+using ChemNet.Orchestrator.Boards;
+using ChemNet.Results;
+
+namespace ChemNet.Cli.Running;
+
+internal sealed class ReplayCommand : Command
+{
+    private readonly Argument<string> _folder = new("DIR") { Description = "The results of the run to repeat." };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the results. [default: the first DIR, with -replay after its name]",
+    };
+
+    private readonly Option<string> _speed = new("--speed")
+    {
+        HelpName = "1|N|max",
+        Description = "Emulated seconds per wall-clock second.",
+        DefaultValueFactory = _ => "max",
+    };
+
+    private readonly Option<bool> _force = new("--force") { Description = "Replaces results that are in the folder." };
+
+    public ReplayCommand()
+        : base("replay", "Repeats a run with its recorded live commands and board traffic. It needs no board.")
+    {
+        Add(_folder);
+        foreach (var option in new Option[] { _out, _speed, _force })
+            Add(option);
+        SetAction(ReplayAsync);
+    }
+
+    private async Task<int> ReplayAsync(ParseResult given, CancellationToken cancel)
+    {
+        var folder = given.GetRequiredValue(_folder);
+        var replay = new Replay(folder);
+        var beside = Path.GetRelativePath(".", $"{Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))}-replay");
+        var options = replay.Direct(new RunOptions(given.GetValue(_out) ?? beside)
+        {
+            Force = given.GetValue(_force),
+            Speed = RunCommand.SpeedOf(given.GetRequiredValue(_speed)),
+        });
+        ResultFiles.CheckFree(options.Out, options.Force);
+
+        // The verdict on a replay is whether it repeats the run, even one that failed or was stopped.
+        await RunCommand.PresentAsync(replay.Scenario, options, cancel);
+        cancel.ThrowIfCancellationRequested();
+        if (replay.DifferenceFrom(options.Out) is { } difference)
+        {
+            Console.Error.WriteLine(
+                $"{difference}: the replay differs here. The files have been changed, or another release wrote them.");
+            return ExitCode.Failed;
+        }
+        Console.WriteLine($"  replay   every state is the same as in {folder}");
+        return ExitCode.Done;
+    }
+}

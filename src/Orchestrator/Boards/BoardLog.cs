@@ -1,0 +1,38 @@
+using System.Text.Json;
+using ChemNet.RadioMedium.Nodes;
+using ChemNet.Results;
+using ChemNet.SerialGateway;
+
+namespace ChemNet.Orchestrator.Boards;
+
+/// <summary>Writes the gateways' traffic to boards.jsonl, and keeps their latest statistics for the summary.</summary>
+internal sealed class BoardLog(RunOptions options) : IDisposable
+{
+    private readonly SortedDictionary<int, BoardStatistics> _statistics = [];
+    private LineFile? _traffic;
+
+    /// <summary>Takes the notes that are its own, and returns the others.</summary>
+    public List<Note> Sift(IEnumerable<Note> notes)
+    {
+        List<Note> others = [];
+        foreach (var note in notes)
+        {
+            if (note.Kind == NoteKind.Traffic)
+                (_traffic ??= new(Path.Combine(options.Out, ResultFiles.Boards))).Line(note.Text);
+            else if (note.Kind == NoteKind.Statistics)
+                _statistics[note.Node] = JsonSerializer.Deserialize<BoardStatistics>(note.Text)!;
+            else
+                others.Add(note);
+        }
+        _traffic?.Flush();
+        return others;
+    }
+
+    public RunSummary AddTo(RunSummary summary) => summary with
+    {
+        Boards = options.Replay?.Boards ?? [.. _statistics.Values.Select(ResultJson.ObjectOf)],
+        Warnings = [.. summary.Warnings, .. _statistics.Values.SelectMany(board => board.Warnings())],
+    };
+
+    public void Dispose() => _traffic?.Dispose();
+}

@@ -1,0 +1,75 @@
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+using ChemNet.SerialGateway;
+using ChemNet.SerialGateway.Link;
+
+namespace ChemNet.Orchestrator.Boards;
+
+/// <summary>One of a scenario's boards, in its gateway's terms.</summary>
+internal sealed record BoardPlan(int Node, GatewaySetup Setup, Attachment Attachment)
+{
+    // One of the paper's beacon periods. Real radios collide even where the emulated one is ideal.
+    private static readonly Duration IdealRadiosDither = Duration.FromMilliseconds(50);
+
+    /// <param name="id">The id of the board's node.</param>
+    public static BoardPlan Of(Board board, string id, long seed, Protocol protocol, Radio radio)
+    {
+        var network = protocol.Network!;
+        var widths = radio.Model == RadioModel.Ideal
+            ? [.. network.PulseKinds.Select(kind => new Duration(kind.AirtimeNanoseconds))]
+            : radio.Airtimes;
+        var setup = new GatewaySetup(
+            id, seed, radio, new(network, protocol.Tempo), protocol.Scale, protocol.Offset, protocol.Timing, protocol.MaxMolecules)
+        {
+            Adc = board.Adc,
+            OwnRadio = board.WidthTolerance is { } tolerance
+                ? new(widths, tolerance, radio.Model == RadioModel.Ideal ? IdealRadiosDither : radio.Dither)
+                : null,
+        };
+        return new(board.Node, setup, new(board.Port, board.Baud, board.Delay, board.Timeout, board.IsRequired, board.Place));
+    }
+
+    public static BoardPlan Of(Board board, Scenario scenario) =>
+        Of(board, scenario.Topology.Ids[board.Node], scenario.Seed, scenario.Protocol, scenario.Radio);
+
+    /// <summary>Refuses a run that its boards could not take part in. It opens no port.</summary>
+    /// <exception cref="InputException">Why not, and what to change.</exception>
+    public static void Check(Scenario scenario, RunOptions options)
+    {
+        Check(scenario);
+        if (!options.HasLiveBoards(scenario))
+            return;
+        if (options.Speed is not 1)
+        {
+            throw scenario.Boards[0].Place.Error("a board runs on its own clock, so the speed must be 1. Use 'chemnet run' "
+                + "without --speed; 'chemnet replay' can then repeat the run at any speed.");
+        }
+        if (options.Hosts is null && scenario.Boards.FirstOrDefault(board => board.Worker is not null) is { } remote)
+            throw remote.Place.Error("this board is on a worker, but the run has none. Add --listen and --wait-for, or remove 'worker'.");
+    }
+
+    /// <summary>Refuses a scenario that its boards could not run. It opens no port.</summary>
+    /// <exception cref="InputException">Why not, and what to change.</exception>
+    public static void Check(Scenario scenario)
+    {
+        foreach (var board in scenario.Boards)
+        {
+            if (scenario.Protocol.CountDegreeFor > Duration.Zero)
+                throw board.Place.Error("a board cannot count its degree. Remove protocol.count_degree_for, or use robust.");
+
+            // The board starts at its own reading, is led to the mean, and is pulled towards each reading that follows.
+            double[] own = board.Adc is var (low, high) ? [low, high] :
+            [
+                scenario.Readings[board.Node],
+                scenario.Events.OfType<ScriptedEvent.Reading>().Where(change => change.Nodes.Contains(board.Node))
+                    .Select(change => change.Value)
+                    .Concat(scenario.LaterReadings.Where(later => later.Node == board.Node).Select(later => later.Value))
+                    .Append(scenario.Readings[board.Node]).Max(),
+            ];
+            var plan = Of(board, scenario);
+            BoardFit.Check(plan.Setup, plan.Attachment, own.Append(scenario.Readings.Average())
+                .Select(reading => scenario.Protocol.SurroundingsOf(scenario.Topology, board.Node, reading)));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Orchestrator.Boards;
+
+/// <summary>An earlier run, with all that came into it from outside: its live commands and its boards' traffic.</summary>
+internal sealed class Replay
+{
+    private static readonly string[] Compared = [ResultFiles.States, ResultFiles.Metrics, ResultFiles.Final];
+
+    private readonly ResultFolder _original;
+
+    /// <exception cref="InputException">The folder does not hold a run that can be repeated.</exception>
+    public Replay(string folder)
+    {
+        _original = new ResultFolder(folder);
+        if (_original.Summary.Predicted)
+            throw new Place(folder).Error("this is a prediction, not a run. Repeat it with 'chemnet predict'.");
+        Scenario = ScenarioFile.Load(_original.PathOf(ResultFiles.Scenario));
+    }
+
+    public Scenario Scenario { get; }
+
+    public string Traffic => _original.PathOf(ResultFiles.Boards);
+
+    /// <summary>The boards' statistics, which describe the line as it was then.</summary>
+    public IReadOnlyList<JsonObject> Boards => _original.Summary.Boards;
+
+    /// <summary>Options that repeat the run, and that end it where it ended.</summary>
+    public RunOptions Direct(RunOptions options)
+    {
+        if (Identity(options.Out) == Identity(_original.Folder))
+            throw new Place(options.Out).Error("a replay cannot replace the run that it repeats. Give --out another folder.");
+        var events = _original.Events().Where(happening => happening.Kind == "fatal" || happening.Source == EventSource.Worker).ToList();
+        if (events.Exists(happening => happening.Kind == "worker_lost"))
+        {
+            throw new Place(_original.Folder).Error("this run lost a worker, and what was in flight then is not recorded. "
+                + "Run its scenario.yaml again instead.");
+        }
+
+        var lastSample = _original.Metrics().Select(sample => (Instant?)sample.At).LastOrDefault();
+        return options with
+        {
+            Replay = this,
+            Recorded = [.. _original.LiveCommands(Scenario.Topology)],
+            StopAt = events.Exists(happening => happening.Kind == "fatal") ? null : lastSample
+                ?? throw new Place(_original.Folder).Error("this run ended before its first sample, so there is nothing to repeat."),
+        };
+    }
+
+    /// <summary>The first place where a replay's states differ from the original's, or null if they are the same.</summary>
+    public Place? DifferenceFrom(string folder)
+    {
+        // A run that was killed has no final.csv, and may have written the states of one more sample than its metrics.
+        var isWhole = _original.Summary.Finished;
+        foreach (var name in Compared.Where(name => isWhole || name != ResultFiles.Final))
+        {
+            var path = _original.PathOf(name);
+            if (!File.Exists(path))
+                return new Place(path);
+            using var ours = File.OpenText(Path.Combine(folder, name));
+            using var theirs = File.OpenText(path);
+            for (var line = 1; (ours.ReadLine(), theirs.ReadLine()) is var (our, their) && (our ?? their) is not null; line++)
+            {
+                if (our != their && (isWhole || our is not null))
+                    return new Place(path, line);
+            }
+        }
+        return null;
+    }
+
+    // The folder with every symbolic link on the way to it followed.
+    private static string Identity(string folder)
+    {
+        var place = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        return place.Exists && place.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Identity(target.FullName)
+            : place.Parent is { } parent ? Path.Combine(Identity(parent.FullName), place.Name)
+            : place.FullName;
+    }
+}

@@ -1,0 +1,66 @@
+using ChemNet.Chemistry;
+using ChemNet.SerialGateway.Link;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.SerialGateway;
+
+/// <summary>What a network asks of a board while the board and its neighbours all hold one reading.</summary>
+internal sealed class Demand
+{
+    // Counted on the simulator, and rounded up. MachineCodeTests holds the firmware to them.
+    private const double TickCycles = 700, ReactionCycles = 130, FactorCycles = 330, FrameCycles = 2800;
+    private const double FiringCycles = 50, ChangeCycles = 95, DrawCycles = 900, RadioPulseCycles = 1000;
+
+    private readonly ReactionTable _table;
+    private readonly Surroundings _surroundings;
+
+    public Demand(ReactionTable table, Surroundings surroundings)
+    {
+        (_table, _surroundings, Counts) = (table, surroundings, table.AmountsIn(surroundings));
+        foreach (var (kind, pulse) in table.Network.PulseKinds.Index())
+        {
+            if (table.Network.SettlingRate(pulse.Species, surroundings) * table.Pace is > 0 and var settling)
+                Counts[pulse.Species] = Heard(kind) / settling;
+        }
+    }
+
+    /// <summary>By species, with the neighbours counted.</summary>
+    public double[] Counts { get; }
+
+    /// <summary>Firings a second that send pulses.</summary>
+    public double Sending => Reactions.Where(reaction => reaction.Pulses.Count > 0).Sum(RateOf);
+
+    /// <summary>Pulses a second, of all kinds.</summary>
+    public double Hearing => Enumerable.Range(0, _table.Network.PulseKinds.Count).Sum(Heard);
+
+    private IReadOnlyList<Reaction> Reactions => _table.Network.Reactions;
+
+    /// <summary>Firings a second.</summary>
+    public double RateOf(Reaction reaction) => reaction.Rate(_table.Pace * reaction.CoefficientIn(_surroundings), Counts);
+
+    /// <summary>How often a second a molecule of a species is used up. A tick must be short beside that.</summary>
+    public double TurnoverOf(int species)
+    {
+        double[] counts = [.. Counts];
+        counts[species] = Math.Max(counts[species], Chip.MostReactants);
+        return Reactions.Sum(reaction => Math.Max(0, -_table.Network.Change(reaction, species))
+            * reaction.Rate(_table.Pace * reaction.CoefficientIn(_surroundings), counts)) / counts[species];
+    }
+
+    /// <summary>The share of the chip's cycles that it takes, at most.</summary>
+    public double ChipLoad(Timing timing, bool usesRadio)
+    {
+        var changes = Hearing + Reactions.Where(reaction => _table.ChangesOf(reaction).Length > 0).Sum(RateOf);
+        var factors = Reactions.Sum(reaction => _table.ReactantsOf(reaction).Sum(term => term.Count));
+        var perSecond = (Chip.TicksPerSecond * (TickCycles + (ReactionCycles * Reactions.Count)))
+            + (Math.Min(changes, Chip.TicksPerSecond) * FactorCycles * factors)
+            + ((Math.Min(Sending, LinePlan.MostFrames) + Math.Min(Hearing, LinePlan.MostFrames)) * FrameCycles)
+            + (usesRadio ? (Sending + Hearing) * RadioPulseCycles : 0)
+            + Reactions.Sum(reaction => RateOf(reaction) * (FiringCycles
+                + (ChangeCycles * _table.ChangesOf(reaction).Length) + (timing == Timing.Stochastic ? DrawCycles : 0)));
+        return perSecond / Chip.CyclesPerSecond;
+    }
+
+    private double Heard(int kind) => Reactions.Sum(reaction => reaction.Pulses.Count(sent => sent == kind) * RateOf(reaction)
+        * _surroundings.InDegree / (reaction.IsPerLink ? Math.Max(_surroundings.OutDegree, 1) : 1));
+}

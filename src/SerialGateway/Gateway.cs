@@ -1,0 +1,136 @@
+using System.Text.Json;
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Nodes;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.SerialGateway;
+
+/// <summary>
+/// A node whose chemistry runs on a board. What it does follows from its calls and the board's news alone, and it
+/// reports all of that news, which is why a run with a board can be replayed.
+/// </summary>
+internal sealed class Gateway
+{
+    // The ADC's last bits are noise.
+    private const int AdcDeadBand = 3;
+
+    private readonly GatewaySetup _setup;
+    private readonly IBoardFeed _board;
+    private readonly Boot _boot;
+    private readonly int[] _turns;
+    private RandomStream _random;
+    private Transmitter _transmitter;
+    private double _reading;
+    private int _adc = short.MinValue;
+    private Instant _now;
+    private bool _hasIgnoredReading;
+
+    // Null while the board is away.
+    private RemoteVessel? _vessel;
+
+    public Gateway(GatewaySetup setup, IBoardFeed board, Boot boot)
+    {
+        (_setup, _board, _reading, _now) = (setup, board, boot.Reading, boot.At);
+        _boot = new(boot.At, boot.Node, boot.Key, boot.Reading, boot.InDegree, boot.Neighbours);
+        _random = new(setup.Seed, boot.Key + (ulong)Math.Max(boot.At.Nanoseconds, 0), "board");
+        _turns = new int[setup.Table.Network.Reactions.Count];
+        Take(board.Greet(boot.At), boot);
+    }
+
+    private double Molecules => (_reading + _setup.Offset) * _setup.Scale;
+
+    public void Advance(Advance window)
+    {
+        _now = window.From;
+        var news = _board.Take(window.From, window.To);
+        if (news is not null)
+            Take(news, window);
+        if (_vessel is null)
+            return;
+
+        _vessel.WarmUp(window.From < Instant.Zero);
+        foreach (ref readonly var arrival in window.Arrivals.Items)
+            _board.Hear(arrival.Kind);
+        foreach (var firing in news?.Fired ?? [])
+            Send(window.From + new Duration(firing[0]), (int)firing[1], window);
+        window.Reactions += news?.Reactions ?? 0;
+        _transmitter.Flush(window);
+    }
+
+    public void Observe(Observe call)
+    {
+        call.Estimate = _vessel is null
+            ? double.NaN
+            : _setup.Table.Network.Estimate!.From(_vessel.Counts, _setup.Scale) - _setup.Offset;
+        call.Reading = _setup.Adc is null ? null : _reading;
+        if (_board.Statistics is { } statistics)
+            Report(call, NoteKind.Statistics, JsonSerializer.Serialize(statistics));
+    }
+
+    public void SetReading(SetReading call)
+    {
+        _now = call.At;
+        if (_setup.Adc is null)
+            Read(call.Reading);
+        else if (!_hasIgnoredReading)
+            Report(call, NoteKind.Remark, "it reads its own ADC, so new readings for it are ignored");
+        _hasIgnoredReading = true;
+    }
+
+    public void SetFault(SetFault call) => _vessel?.Fault(call.Error);
+
+    public void Inspect(Inspect call)
+    {
+        foreach (var (species, count) in _setup.Table.Network.Species.Zip(_vessel?.Counts ?? []))
+            call.Molecules[species.Name] = count;
+    }
+
+    private void Take(BoardNews news, Call call)
+    {
+        Report(call, NoteKind.Traffic, JsonSerializer.Serialize(news with { Node = _setup.Id }, BoardNews.Json));
+        if (_setup.Adc is var (low, high) && news.Adc is { } adc && Math.Abs(adc - _adc) > AdcDeadBand)
+        {
+            _adc = adc;
+            Read(low + ((high - low) * adc / Chip.AdcFullScale));
+        }
+
+        if (news.Left is not null)
+        {
+            _vessel = null;
+            Report(call, NoteKind.Left, news.Left);
+        }
+        else if (news.Boot || news.Joined is not null)
+        {
+            var surroundings = new Surroundings(Molecules, _setup.Scale, _boot.InDegree, _boot.Neighbours.Length);
+            _vessel = new(_setup, _board, surroundings, _now < Instant.Zero, seed: (uint)_random.NextBits());
+            _transmitter = new(_setup.Radio, _boot.Node, _random.NextBits());
+            if (news.Joined is not null)
+                Report(call, NoteKind.Joined, news.Joined);
+        }
+
+        if (news.Counts is not null)
+            _vessel?.Update(news.Counts);
+        if (_vessel?.Failure(news.Trouble) is { } failure)
+            Report(call, NoteKind.Fatal, failure);
+    }
+
+    private void Read(double reading)
+    {
+        _reading = reading;
+        _vessel?.Read(Molecules);
+    }
+
+    private void Send(Instant at, int reactionIndex, Advance window)
+    {
+        var reaction = _setup.Table.Network.Reactions[reactionIndex];
+        var neighbours = _boot.Neighbours.Span;
+        var target = !reaction.IsPerLink || neighbours.IsEmpty ? Pulse.Everyone
+            : _setup.Timing == Timing.Stochastic ? neighbours[_random.NextIndex(neighbours.Length)]
+            : neighbours[_turns[reactionIndex] = (_turns[reactionIndex] + 1) % neighbours.Length];
+        foreach (var kind in reaction.Pulses)
+            _transmitter.Queue(window, at, kind, target);
+    }
+
+    private void Report(Call call, NoteKind kind, string text) => call.Report(new Note(_now, _boot.Node, kind, text));
+}

@@ -1,0 +1,22 @@
+using ChemNet.Chemistry;
+using ChemNet.RadioMedium;
+
+namespace ChemNet.SerialGateway;
+
+/// <summary>What a gateway knows of its run, and of the board's part in it.</summary>
+/// <param name="Id">The node's.</param>
+/// <param name="Scale">Molecules per unit of reading.</param>
+/// <param name="Offset">Added to a reading before it is scaled.</param>
+internal sealed record GatewaySetup(
+    string Id, long Seed, Radio Radio, ReactionTable Table, double Scale, double Offset, Timing Timing, double MaxMolecules)
+{
+    /// <summary>The readings at the two ends of the ADC's range; null if the scenario gives the reading.</summary>
+    public (double Low, double High)? Adc { get; init; }
+
+    /// <summary>Null if the board's own radio stays off.</summary>
+    public OwnRadio? OwnRadio { get; init; }
+}
+
+/// <param name="Widths">By kind.</param>
+/// <param name="Tolerance">How far from one of those a pulse's width may be.</param>
+internal sealed record OwnRadio(IReadOnlyList<Duration> Widths, Duration Tolerance, Duration Dither);

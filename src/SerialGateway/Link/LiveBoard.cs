@@ -1,0 +1,178 @@
+using ChemNet.RadioMedium;
+using ChemNet.SerialGateway.Ports;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.SerialGateway.Link;
+
+/// <summary>
+/// The buffer between a gateway, on its medium's thread, and a <see cref="BoardLine"/>, on its own. It holds the
+/// session and maps the board's clock to the run's. It does no I/O, so neither thread ever waits long for the other.
+/// </summary>
+internal sealed class LiveBoard : IBoardFeed
+{
+    // A crystal wanders slowly. The run can fall behind the wall clock by as much as it likes.
+    private const double BoardCreep = 0.002, RunCreep = 0.1;
+
+    private readonly Lock _gate = new();
+    private readonly GatewaySetup _setup;
+    private readonly Attachment _attachment;
+    private readonly Func<TimeSpan> _wall;
+    private readonly LinePlan _plan;
+    private readonly LineCounts _counts = new();
+    private readonly FrameReader _reader = new();
+    private readonly Backlog _backlog;
+    private readonly RemoteClock _runClock = new(RunCreep);
+    private readonly Queue<BoardNews> _comingsAndGoings = [];
+    private RemoteClock _boardClock = new(BoardCreep);
+    private Answer.Identity? _identity;
+    private Session? _session;
+    private string _absence = "it is not plugged in";
+    private long? _tick;
+    private int _adc, _losses;
+    private double? _earlierDrift;
+
+    public LiveBoard(GatewaySetup setup, Attachment attachment, Func<TimeSpan> wall)
+    {
+        (_setup, _attachment, _wall, _plan) = (setup, attachment, wall, LinePlan.For(setup.Table, attachment.Baud));
+        _backlog = new(setup.Table.Senders, _plan.FiredTicks, attachment.Delay);
+    }
+
+    public BoardStatistics Statistics
+    {
+        get
+        {
+            using var held = _gate.EnterScope();
+            var (features, hasRadio) = (_identity?.Features ?? Features.None, _setup.OwnRadio is not null);
+            return new(
+                _setup.Id, _attachment.Port, _identity?.Firmware.ToString(),
+                features.HasFlag(Features.Simulated), features.HasFlag(Features.Crystal), _session is not null, _losses,
+                _counts.FramesIn, _counts.FramesOut, _reader.Damaged, _counts.DamagedOut, _counts.Missed, _counts.Resent,
+                Round(_counts.RoundTripMs(50), 1), Round(_counts.RoundTripMs(99), 1),
+                Round((_boardClock.Drift ?? _earlierDrift) * 1e6, 1), _backlog.Firings, _backlog.Late,
+                Round(_counts.Load, 3), _counts.SkippedTicks,
+                hasRadio ? _counts.RadioHeard : null, hasRadio ? _counts.RadioRejected : null, hasRadio ? _counts.RadioUnsent : null);
+
+            static double? Round(double? value, int digits) => value is null ? null : Math.Round(value.Value, digits);
+        }
+    }
+
+    /// <summary>The board outwaits the gateway, so that a loss is the gateway's decision.</summary>
+    public static TimeSpan PatienceFor(Attachment attachment) => TimeSpan.FromSeconds(2 * attachment.Timeout.Seconds);
+
+    public BoardNews Greet(Instant at)
+    {
+        using var held = _gate.EnterScope();
+        _comingsAndGoings.Clear();
+        var news = new BoardNews { TimeNs = at.Nanoseconds, Boot = true };
+        return _session is null ? news with { Left = _absence } : news with { Adc = Measured(_adc) };
+    }
+
+    public BoardNews? Take(Instant from, Instant to)
+    {
+        using var held = _gate.EnterScope();
+        _runClock.Read(from.Seconds, _wall().TotalSeconds);
+        var news = _comingsAndGoings.TryDequeue(out var change) ? change with { TimeNs = from.Nanoseconds }
+            : _boardClock.Offset - _runClock.Offset is { } offset ? _backlog.Take(from, to, offset)
+            : null;
+        return news is { Adc: { } adc } ? news with { Adc = Measured(adc) } : news;
+    }
+
+    public void Clear()
+    {
+        using var held = _gate.EnterScope();
+        if (_session is not null)
+            Open(after: _session.Id);
+    }
+
+    public void Command(Request command)
+    {
+        using var held = _gate.EnterScope();
+        _session?.Command(command);
+    }
+
+    public void Hear(int kind)
+    {
+        using var held = _gate.EnterScope();
+        _session?.Hear(kind);
+    }
+
+    /// <summary>A board has answered. It waits, silent, in an empty session until its gateway starts it.</summary>
+    public void Plug(Probe found)
+    {
+        using var held = _gate.EnterScope();
+        (_identity, _adc) = (found.Identity, found.Identity.Adc);
+        Open(after: found.Session);
+        _comingsAndGoings.Enqueue(new() { TimeNs = 0, Joined = $"it answers on {_attachment.Port}", Adc = _adc });
+    }
+
+    public void Unplug(string why)
+    {
+        using var held = _gate.EnterScope();
+        if (_session is not null)
+        {
+            _comingsAndGoings.Enqueue(new() { TimeNs = 0, Left = why });
+            _losses++;
+        }
+        _backlog.Clear();
+        (_session, _absence, _tick) = (null, why, null);
+        (_earlierDrift, _boardClock) = (_boardClock.Drift ?? _earlierDrift, new(BoardCreep));
+    }
+
+    /// <summary>Takes bytes from the line.</summary>
+    /// <returns>Whether they showed that the board is there, and in our session.</returns>
+    public bool Receive(ReadOnlySpan<byte> bytes)
+    {
+        using var held = _gate.EnterScope();
+        var (now, isThere) = (_wall(), false);
+        foreach (var frame in _reader.Read(bytes))
+        {
+            isThere |= frame.Session == _session?.Id;
+            Take(_session?.Take(frame, now), now);
+            if (_session is { IsForgotten: true, Id: var id } && Answer.From(frame) is Answer.Identity identity)
+            {
+                Unplug("it was reset");
+                if (identity.Protocol == Chip.ProtocolVersion)
+                    Plug(new(identity, id, TimeSpan.Zero));
+            }
+        }
+        return isThere;
+    }
+
+    /// <summary>The bytes to put on the line now.</summary>
+    public byte[] Due()
+    {
+        using var held = _gate.EnterScope();
+        return [.. (_session?.Due(_wall()) ?? []).SelectMany(frame => frame.Encode())];
+    }
+
+    /// <summary>The bytes that send the board back to running by itself.</summary>
+    public byte[] Farewell()
+    {
+        using var held = _gate.EnterScope();
+        return _session is null ? [] : Request.Close.Framed(0, _session.Id).Encode();
+    }
+
+    private int? Measured(int adc) => _setup.Adc is null ? null : adc;
+
+    private void Open(byte after)
+    {
+        _backlog.Clear();
+        _session = new((byte)((after % 255) + 1), _plan, PatienceFor(_attachment), _counts);
+    }
+
+    private void Take(Progress? progress, TimeSpan now)
+    {
+        if (progress is Progress.Firings firings)
+            _backlog.Add(Unwrapped(firings.Tick), firings.Counts);
+        if (progress is not Progress.State { Report: var report } state)
+            return;
+
+        var tick = Unwrapped(report.Tick);
+        _boardClock.Read((double)tick / Chip.TicksPerSecond, now.TotalSeconds);
+        _adc = report.Adc;
+        if (report.Status.HasFlag(BoardStatus.Running) && report.Counts.Length == _plan.Species)
+            _backlog.Add(tick, state);
+    }
+
+    private long Unwrapped(uint tick) => (_tick = _tick is { } last ? last + (int)(tick - (uint)last) : tick).Value;
+}

@@ -1,0 +1,126 @@
+using ChemNet.Chemistry;
+using ChemNet.SerialGateway.Wire;
+
+namespace ChemNet.SerialGateway;
+
+/// <summary>
+/// The molecules on a board, for one life of its sensor. It turns the warm-up, readings and faults into commands that
+/// have the effect that they have on an emulated sensor.
+/// </summary>
+internal sealed class RemoteVessel
+{
+    private readonly GatewaySetup _setup;
+    private readonly ReactionTable _table;
+    private readonly IBoardFeed _board;
+    private bool _isWarmingUp;
+    private bool _isFaulty;
+    private double _reading;
+
+    // As the molecules last saw them. During a fault they fall behind the reading.
+    private Surroundings _surroundings;
+
+    /// <summary>Loads the network on to the board, and starts it.</summary>
+    public RemoteVessel(GatewaySetup setup, IBoardFeed board, Surroundings surroundings, bool isWarmingUp, uint seed)
+    {
+        (_setup, _table, _board) = (setup, setup.Table, board);
+        (_surroundings, _reading, _isWarmingUp) = (surroundings, surroundings.Reading, isWarmingUp);
+        Counts = _table.AmountsIn(surroundings);
+
+        board.Clear();
+        foreach (var command in _table.Load(surroundings, setup.OwnRadio))
+            board.Command(command);
+        Hold();
+        var dither = (byte)Math.Min(Math.Round((setup.OwnRadio?.Dither.Seconds ?? 0) * Chip.TicksPerSecond), Chip.MostDitherTicks);
+        board.Command(Request.Start(Counts.Length, setup.Timing, setup.OwnRadio is not null, dither, seed));
+    }
+
+    /// <summary>By species, as last reported.</summary>
+    public double[] Counts { get; }
+
+    private ReactionNetwork Network => _table.Network;
+
+    public void Update(short[] reported)
+    {
+        foreach (var species in _table.Variables)
+            Counts[species] = reported[species];
+    }
+
+    /// <summary>Why the run cannot go on, or null.</summary>
+    public string? Failure(BoardStatus trouble)
+    {
+        var most = _table.Variables.DefaultIfEmpty().MaxBy(species => Math.Abs(Counts[species]));
+        var name = Network.Species[most].Name;
+        return trouble.HasFlag(BoardStatus.TooMany)
+            ? $"species {name} passed the {Chip.MostMolecules} molecules that a board can count. Lower protocol.scale"
+            : trouble.HasFlag(BoardStatus.TooFast)
+            ? $"a reaction passed the {Chip.MostFirings} firings a second that a board "
+              + "allows. Lower protocol.scale or protocol.tempo"
+            : trouble.HasFlag(BoardStatus.Refused) ? "the board refused a command. Flash the firmware of this release"
+            : Counts[most] > _setup.MaxMolecules ? $"species {name} passed {_setup.MaxMolecules:0} molecules"
+            : null;
+    }
+
+    public void WarmUp(bool isWarmingUp)
+    {
+        if (isWarmingUp == _isWarmingUp)
+            return;
+        _isWarmingUp = isWarmingUp;
+        Hold();
+    }
+
+    /// <param name="reading">In molecules.</param>
+    public void Read(double reading)
+    {
+        _reading = reading;
+        if (_isFaulty && !Network.HasFeed)
+            return;
+
+        var before = _surroundings;
+        _surroundings = before with { Reading = reading };
+        foreach (var (index, species) in Network.Species.Index())
+        {
+            var step = species.AmountIn(_surroundings) - species.AmountIn(before);
+            if (step == 0 || (Network.HasFeed && !species.IsConstant))
+                continue;
+            Counts[index] = species.IsConstant ? species.AmountIn(_surroundings) : Counts[index] + step;
+            if (!species.IsConstant)
+                Add(index, step);
+        }
+        foreach (var (index, reaction) in Network.Reactions.Index())
+        {
+            var coefficient = _table.CoefficientOf(reaction, _surroundings);
+            if (coefficient != _table.CoefficientOf(reaction, before))
+                _board.Command(Request.Coefficient(index, coefficient));
+        }
+    }
+
+    /// <summary>Holds the state at 1 + <paramref name="error"/> times its present value, or lets it go if null.</summary>
+    public void Fault(double? error)
+    {
+        _isFaulty = error is not null;
+        Hold();
+        if (error is not { } share)
+        {
+            Read(_reading);
+            return;
+        }
+
+        var state = Network.Estimate!.Species;
+        var count = short.CreateSaturating(Math.Round(Counts[state] * (1 + share)));
+        Counts[state] = count;
+        _board.Command(Request.Set(state, count));
+    }
+
+    // A step too large for one command is too large for the board, which says so when the second overflows its count.
+    private void Add(int species, double step)
+    {
+        var first = short.CreateSaturating(step);
+        _board.Command(Request.Add(species, first));
+        if (first != step)
+            _board.Command(Request.Add(species, short.CreateSaturating(step - first)));
+    }
+
+    private void Hold() => _board.Command(Request.Hold(_table.Variables.Where(species => _isWarmingUp
+        ? Network.SettlingRate(species, new Surroundings(_setup.Scale, _setup.Scale, 1, 1)) == 0
+        : _isFaulty && (species == Network.Estimate!.Species || species == Network.Estimate.Divisor))));
+}
