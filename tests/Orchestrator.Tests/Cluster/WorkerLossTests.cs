@@ -1,0 +1,114 @@
+using System.Globalization;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Results;
+
+namespace ChemNet.Orchestrator.Tests.Cluster;
+
+/// <summary>Each run here would last for hours. It is stopped once what the test waits for has happened.</summary>
+public class WorkerLossTests
+{
+    private const int Sensors = 24;
+
+    [Fact]
+    public async Task Sensors_outlive_two_losses_in_a_row_and_find_the_true_mean_again()
+    {
+        await using var rig = new Rig();
+        rig.Observer = update =>
+        {
+            var respawns = rig.Events.FindAll(it => it.Kind == "respawn");
+            if (update is RunUpdate.Sampled { Snapshot.At.Seconds: 1 })
+                rig.Stop("b");
+            else if (respawns.Count > 0)
+                rig.Stop("a");
+            if (respawns is [.., var last] && Lost(rig).Count == 2 && rig.Samples[^1].At.Seconds > last.At.Seconds + 15)
+                _ = rig.Control.StopAsync();
+        };
+        var summary = await rig.RunAsync(Scenario("respawn"), "abc", options => options with { Regions = 6 });
+
+        Assert.Null(summary.Error);
+        Assert.Equal(["b", "a"], Lost(rig).Select(it => $"{it.Fields!["worker"]}"));
+        Assert.Equal(Sensors, summary.Alive);
+        Assert.Equal(Sensors, (int)summary.Workers.Single(worker => $"{worker["name"]}" == "c")["sensors"]!);
+        Assert.Equal((Sensors + 1) / 2.0, summary.Mean!.Value, tolerance: 0.05 * Sensors / 2);
+        foreach (var (before, after) in rig.Samples.Zip(rig.Samples.Skip(1)))
+            Assert.All(before.Sent!.Zip(after.Sent!), pulses => Assert.True(pulses.First <= pulses.Second));
+    }
+
+    [Fact]
+    public async Task Dropped_sensors_are_dead_from_the_recorded_time_and_the_rest_find_their_own_mean()
+    {
+        await using var rig = new Rig();
+        rig.Observer = update =>
+        {
+            if (update is RunUpdate.Sampled { Snapshot.At.Seconds: 1 })
+                rig.Stop("b");
+            if (Lost(rig) is [var lost] && rig.Samples[^1].At.Seconds > lost.At.Seconds + 15)
+                _ = rig.Control.StopAsync();
+        };
+        var summary = await rig.RunAsync(Scenario("drop"), "ab");
+
+        var loss = Assert.Single(Lost(rig));
+        var dead = loss.Nodes!.Select(id => int.Parse(id, CultureInfo.InvariantCulture)).ToArray();
+        var left = Enumerable.Range(1, Sensors).Except(dead).ToArray();
+        Assert.Equal(Sensors / 2, dead.Length);
+        Assert.All(rig.Samples, sample => Assert.All(dead, id => Assert.Equal(sample.At < loss.At, sample.IsAlive(id - 1))));
+        Assert.Equal(left.Average(), summary.TrueMean!.Value, tolerance: 1e-9);
+        Assert.Equal(left.Average(), summary.Mean!.Value, tolerance: 0.05 * left.Average());
+    }
+
+    [Theory]
+    [InlineData("fail", "ab", "cluster.on_worker_loss is fail")]
+    [InlineData("respawn", "a", "no worker is left")]
+    public async Task A_loss_that_cannot_be_borne_fails_the_run_and_says_why(string policy, string workers, string why)
+    {
+        await using var rig = new Rig();
+        rig.Observer = update =>
+        {
+            if (update is RunUpdate.Sampled)
+                rig.Stop("a");
+        };
+        var summary = await rig.RunAsync(Scenario(policy), workers);
+
+        Assert.Equal(RunStatus.Failed, summary.Status);
+        Assert.Equal($"worker a was lost, because it was stopped, and {why}.", summary.Error);
+        Assert.Single(Lost(rig));
+    }
+
+    [Fact]
+    public async Task A_late_worker_takes_over_and_its_sensors_can_be_inspected_and_hear_a_standing_jam()
+    {
+        await using var rig = new Rig();
+        var tookOver = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        rig.Observer = update =>
+        {
+            if (update is RunUpdate.Sampled { Snapshot.At.Seconds: 0 })
+                rig.Start("spare");
+            else if (update is RunUpdate.Happened { Event.Kind: "worker_joined" } && rig.Samples.Count > 0)
+                rig.Stop("a");
+            else if (rig.Events.Find(it => it.Kind == "respawn") is { } back && rig.Samples[^1].At.Seconds > back.At.Seconds + 1)
+                tookOver.TrySetResult();
+        };
+        var yaml = Scenario("respawn", "collision") + "\nevents: [{at: 0s, interference: {}}]";
+        var running = rig.RunAsync(yaml, "a", options => options with { Speed = 5 });
+        await Task.WhenAny(tookOver.Task, running);
+        Probed probed = await rig.Control.InspectAsync(6);
+        await rig.Control.StopAsync();
+        var summary = await running;
+
+        Assert.Equal(7 * 10, probed.Molecules!["Z"]);
+        Assert.Equal(Sensors, summary.Alive);
+        Assert.Equal(0, summary.Pulses.Heard);
+    }
+
+    private static List<RunEvent> Lost(Rig rig) => rig.Events.FindAll(it => it.Kind == "worker_lost");
+
+    private static string Scenario(string policy, string radio = "ideal") => $$"""
+        duration: 10h
+        sample: 200ms
+        topology: {kind: lattice, nodes: {{Sensors}}, k: 2}
+        readings: {index: 1}
+        protocol: {scale: 10}
+        radio: {model: {{radio}}, latency: 50ms}
+        cluster: {on_worker_loss: {{policy}}}
+        """;
+}
