@@ -1,0 +1,63 @@
+namespace ChemNet.Bench;
+
+/// <summary>How much one machine holds, on the field workload. Each measurement says whether it met its targets.</summary>
+internal static class Capacity
+{
+    private const double MegaByte = 1e6;
+
+    public static bool RealTime(Rig rig, int[] sizes)
+    {
+        Console.WriteLine("| Sensors | Wall | Lateness p50 | p99 | max | Cores used | Held |\n|--:|--:|--:|--:|--:|--:|---|");
+        var held = sizes.TakeWhile(sensors =>
+        {
+            var run = rig.ChemNet(new("field", sensors, 60));
+            var (lateness, isHeld) = (run.Summary["lateness_ms"]!, (bool)run.Summary["held_real_time"]!);
+            Console.WriteLine($"| {sensors:N0} | {run["wall_s"]:0.00} s | {(double)lateness["p50"]!:0.0} ms | " +
+                $"{(double)lateness["p99"]!:0.0} ms | {(double)lateness["max"]!:0.0} ms | " +
+                $"{run.Cpu.TotalSeconds / (run["setup_s"] + run["wall_s"]):0.00} | {(isHeld ? "yes" : "no")} |");
+            return isHeld;
+        }).ToList();
+        return held.Count == sizes.Length || held.Exists(sensors => sensors >= 15_000);
+    }
+
+    public static bool SetUp(Rig rig, int runs)
+    {
+        var met = true;
+        foreach (var (sensors, limit) in new[] { (100, 2.0), (100_000, 15.0) })
+        {
+            var seconds = Rig.Median(Enumerable.Range(0, runs).Select(_ => rig.ChemNet(new("field", sensors, 0.02))["setup_s"]));
+            Console.WriteLine($"{sensors:N0} sensors: {seconds:0.00} s of set-up, against a target of {limit} s.");
+            met &= seconds <= limit;
+        }
+
+        return met;
+    }
+
+    public static bool Memory(Rig rig)
+    {
+        var met = true;
+        foreach (var sensors in new[] { 100_000, 1_000_000 })
+        {
+            var run = rig.ChemNet(new("field", sensors, 1), "--speed", "max");
+            var peak = run.Memory.Max();
+            Console.WriteLine($"{sensors:N0} sensors: at most {peak / MegaByte:N0} MB resident, {peak / sensors:N0} bytes each, " +
+                $"runtime and report included. Set-up {run["setup_s"]:0.0} s, then {run.Speed:N0} sensor-seconds per second.");
+            met &= peak / sensors <= 5_000;
+        }
+
+        return met;
+    }
+
+    /// <summary>Memory is flat if the last three minutes peak within 5% of the three that end at the halfway mark.</summary>
+    public static bool Soak(Rig rig)
+    {
+        var run = rig.ChemNet(
+            new("field", 10_000, 600), "--set", "events=[{at: 0s, for: 600s, churn: {rate: 100, down_for: 5s}}]");
+
+        // The last readings fall while the report is written, which is not the run.
+        var running = run.Memory.Take(run.Memory.Count * 98 / 100).ToArray();
+        var peaks = running.Chunk((running.Length + 9) / 10).Select(minute => minute.Max() / MegaByte).ToArray();
+        Console.WriteLine($"Peak resident MB in each minute: {string.Join(", ", peaks.Select(peak => $"{peak:0}"))}.");
+        return peaks[7..].Max() <= 1.05 * peaks[2..5].Max();
+    }
+}
