@@ -26,6 +26,7 @@ chemnet.Add(new PaperCommand());
 chemnet.Add(ReportCommand.Create());
 chemnet.Add(ExportCommand.Create());
 chemnet.Add(SchemaCommand.Create());
+chemnet.Add(CtlCommand.Create());
 chemnet.Add(new ReplayCommand());
 chemnet.Add(BoardCommand.Create());
 chemnet.Add(new WorkerCommand());

@@ -1,8 +1,11 @@
+using System.Globalization;
+using ChemNet.Chemistry;
 using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Hosting;
 using ChemNet.RadioMedium;
 using ChemNet.Results;
 using ChemNet.Scenarios;
+using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Orchestrator;
 
@@ -10,6 +13,8 @@ namespace ChemNet.Orchestrator;
 /// <param name="Out">The result folder.</param>
 internal sealed record RunOptions(string Out)
 {
+    private const double SlowestSpeed = 1e-6;
+
     /// <summary>Whether results that are in the folder already may be replaced.</summary>
     public bool Force { get; init; }
 
@@ -48,6 +53,13 @@ internal sealed record RunOptions(string Out)
 
     /// <summary>If so, the run keeps to the wall clock from the start of its warm-up, since a board cannot do otherwise.</summary>
     public bool HasLiveBoards(Scenario scenario) => scenario.Boards.Count > 0 && Replay is null;
+
+    /// <summary>Reads a <see cref="Speed"/> as a user writes it.</summary>
+    public static double? SpeedOf(string text, Place place) =>
+        text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
+            && double.IsFinite(speed) && speed >= SlowestSpeed ? speed
+        : throw place.Error($"{UserText.Quote(text)} is not a speed. Give a number above 0, or max.");
 }
 
 /// <summary>News of a run for whoever is watching it.</summary>
@@ -65,4 +77,6 @@ internal abstract record RunUpdate
 
     /// <summary>The run is behind the wall clock: why, and what to change.</summary>
     public sealed record Lagging(string Advice) : RunUpdate;
+
+    public sealed record Ended(RunSummary Summary) : RunUpdate;
 }

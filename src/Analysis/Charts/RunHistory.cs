@@ -35,6 +35,10 @@ internal sealed class RunHistory(double duration, int detail = 400)
 
     public Curve LatenessMs { get; } = new(detail);
 
+    public bool AnyLost => Lost.Any(point => point.Y > 0);
+
+    public bool WasPaced => LatenessMs.Any(point => double.IsFinite(point.Y));
+
     public bool AliveVaries => _alive.DistinctBy(point => point.Y).Skip(1).Any();
 
     public static RunHistory Of(ResultFolder results)

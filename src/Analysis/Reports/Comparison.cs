@@ -132,11 +132,11 @@ internal sealed class Comparison
         var errors = RunHistory.ErrorScale(_runs.SelectMany(run => run.History.MaxError));
         AddFigure("error", Overlay("Error of the worst sensor", errors, run => run.MaxError).Level(Metrics.ConvergedError, "1%"));
 
-        var losses = _runs.SelectMany(run => run.History.Lost).ToList();
-        if (losses.Any(point => point.Y > 0))
+        var losses = _runs.SelectMany(run => run.History.Lost);
+        if (_runs.Any(run => run.History.AnyLost))
             AddFigure("losses", Overlay("Losses", RunHistory.LossScale(losses), run => run.Lost));
-        var lateness = _runs.SelectMany(run => run.History.LatenessMs).ToList();
-        if (lateness.Any(point => double.IsFinite(point.Y)))
+        var lateness = _runs.SelectMany(run => run.History.LatenessMs);
+        if (_runs.Any(run => run.History.WasPaced))
             AddFigure("lateness", Overlay("Lateness", RunHistory.LatenessScale(lateness), run => run.LatenessMs));
     }
 

@@ -22,6 +22,11 @@ internal readonly record struct Html(string Markup)
         </table></div>
         """);
 
+    /// <summary>A row of headline figures.</summary>
+    public static Html Tiles(IEnumerable<(string Name, string Value)> figures) => Of($"""
+        <dl class="tiles">{figures.Select(it => Of($"<div><dt>{it.Name}</dt><dd>{it.Value}</dd></div>"))}</dl>
+        """);
+
     [InterpolatedStringHandler]
     internal readonly struct Template(int literalLength, int formattedCount)
     {

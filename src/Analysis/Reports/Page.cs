@@ -30,10 +30,7 @@ internal sealed class Page(string title, string subtitle)
         </section>
         """));
 
-    /// <summary>A row of headline figures.</summary>
-    public Page Tiles(params IEnumerable<(string Name, string Value)> figures) => Add(Html.Of($"""
-        <dl class="tiles">{figures.Select(it => Html.Of($"<div><dt>{it.Name}</dt><dd>{it.Value}</dd></div>"))}</dl>
-        """));
+    public Page Tiles(params IEnumerable<(string Name, string Value)> figures) => Add(Html.Tiles(figures));
 
     public Page Table(IEnumerable<string> headings, IEnumerable<IEnumerable<object?>> rows) =>
         Add(Html.Table(headings, rows));

@@ -119,7 +119,7 @@ internal sealed class Report
         if (!anyLost)
             return;
         _page.Add(RunTables.Receptions(pulses));
-        if (_history.Lost.Any())
+        if (_history.AnyLost)
             AddFigure("losses", _history.Losses(), null, 300);
     }
 
@@ -131,7 +131,7 @@ internal sealed class Report
         _page.Heading("Running").Text(
             $"Setting up took {Readable.Number(_run.SetupS, 3)} s, and the run {Readable.Number(_run.WallS, 3)} s on the "
             + $"wall clock, with {Readable.Count(_run.Reactions, "reaction")}.");
-        if (_history.LatenessMs.Any(point => double.IsFinite(point.Y)))
+        if (_history.WasPaced)
         {
             var caption = $"How long after its wall-clock end a window was finished: {Readable.Number(late.P50, 3)} ms at "
                 + $"the median, {Readable.Number(late.P99, 3)} ms at the 99th percentile, {Readable.Number(late.Max, 3)} ms at most.";

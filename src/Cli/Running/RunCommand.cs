@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Globalization;
 using ChemNet.Analysis.Checks;
 using ChemNet.Analysis.Reports;
 using ChemNet.Chemistry;
@@ -14,7 +13,6 @@ namespace ChemNet.Cli.Running;
 
 internal sealed class RunCommand : Command
 {
-    private const double SlowestSpeed = 1e-6;
     private const int MostThreads = 1024;
 
     private readonly Argument<string> _scenario = new("scenario")
@@ -59,11 +57,13 @@ internal sealed class RunCommand : Command
 
     private readonly ClusterFlags _cluster = new();
 
+    private readonly WatchOptions _watch = new();
+
     public RunCommand()
         : base("run", "Runs a scenario on live sensor actors, and writes the results.")
     {
         Add(_scenario);
-        foreach (var option in new Option[] { _out, _speed, _seed, _set, _force, _threads, _regions })
+        foreach (var option in new Option[] { _out, _speed, _seed, _set, _force, _threads, _regions }.Concat(_watch.All))
             Add(option);
         Array.ForEach(_cluster.All, Add);
         SetAction(RunAsync);
@@ -93,7 +93,7 @@ internal sealed class RunCommand : Command
     private async Task<int> RunAsync(ParseResult given, CancellationToken cancel)
     {
         string[] seed = given.GetValue(_seed) is { } number ? [$"seed={number}"] : [];
-        var speed = SpeedOf(given.GetRequiredValue(_speed));
+        var speed = RunOptions.SpeedOf(given.GetRequiredValue(_speed), new Place(_speed.Name));
         var scenario = ScenarioFile.Load(given.GetRequiredValue(_scenario), [.. given.GetValue(_set) ?? [], .. seed]);
         var options = new RunOptions(given.GetValue(_out) ?? FreeFolder(scenario, given.GetValue(_force)))
         {
@@ -102,21 +102,18 @@ internal sealed class RunCommand : Command
             Warnings = Cautions.Of(scenario),
             Threads = Count(given, _threads, MostThreads) ?? Environment.ProcessorCount,
             Regions = Count(given, _regions, scenario.Topology.NodeCount),
+            Trace = _watch.TraceOf(given, scenario),
         };
         ResultFiles.CheckFree(options.Out, options.Force);
         if (speed is null && scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
             throw new Place("--speed").Error("the scenario expects a lateness_p99, but a run at max has none. Give a number.");
 
+        await using var dashboard = await _watch.ServeAsync(given, scenario, speed);
+        options = dashboard?.Watching(options) ?? options;
         options = _cluster.Apply(given, scenario, options, given.GetValue(_threads));
         options = options with { Preparation = DateTime.Now - Process.GetCurrentProcess().StartTime };
         return await PresentAsync(scenario, options, cancel);
     }
-
-    public static double? SpeedOf(string text) =>
-        text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
-            && double.IsFinite(speed) && speed >= SlowestSpeed ? speed
-        : throw new Place("--speed").Error($"{UserText.Quote(text)} is not a speed. Give a number above 0, or max.");
 
     private static int? Count(ParseResult given, Option<int?> option, int most) =>
         given.GetValue(option) is var count && (count < 1 || count > most)

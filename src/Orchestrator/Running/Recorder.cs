@@ -25,6 +25,7 @@ internal sealed class Recorder : IDisposable
     private readonly BoardLog _boards;
     private readonly Tally _tally = new();
     private readonly TimeSpan _createdAt = Pace.Now;
+    private readonly Duration _hundredth;
     private TimeSpan _lastStageAt;
     private TimeSpan _lastProgressAt;
     private Effort _effort;
@@ -33,6 +34,7 @@ internal sealed class Recorder : IDisposable
     public Recorder(Scenario scenario, RunOptions options)
     {
         (_scenario, _options, _timekeeper) = (scenario, options, new Timekeeper(scenario));
+        _hundredth = new Duration(Math.Max(1, scenario.Duration.Nanoseconds / 100));
         _writer = new ResultWriter(options.Out, scenario, options.Force);
         ScenarioWriter.Write(scenario, options.Out);
         _boards = new BoardLog(options);
@@ -69,7 +71,9 @@ internal sealed class Recorder : IDisposable
         if (stage.Pace is { } pace && stage.From >= Instant.Zero)
             Assess(stage, reports, now - TimeSpan.FromTicks(Math.Max(_lastStageAt.Ticks, pace.Wall.Ticks)), threads);
         _lastStageAt = now;
-        if (now - _lastProgressAt >= ProgressPeriod || stage.IsLast)
+        // A run that is over in a moment still needs enough rows to chart its losses.
+        var isNewHundredth = stage.To.RoundUp(_hundredth) != stage.From.RoundUp(_hundredth);
+        if (now - _lastProgressAt >= ProgressPeriod || isNewHundredth || stage.IsLast)
             RecordProgress(stage.To, now);
     }
 
@@ -87,7 +91,9 @@ internal sealed class Recorder : IDisposable
         var summary = SoFar(status) with { Error = error };
         if (summary.HeldRealTime == false && _advice is not null)
             summary = summary with { Warnings = [.. summary.Warnings, _advice] };
-        return _writer.Finish(summary, _timekeeper.P99Within);
+        summary = _writer.Finish(summary, _timekeeper.P99Within);
+        _options.Observer?.Invoke(new RunUpdate.Ended(summary));
+        return summary;
     }
 
     public void Dispose()

@@ -1,0 +1,54 @@
+using ChemNet.Analysis.Charts;
+using ChemNet.Analysis.Fluid;
+using ChemNet.Chemistry;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+using OxyPlot;
+
+namespace ChemNet.Analysis.Reports;
+
+/// <summary>What the fluid model makes of a run's scenario and live commands, for as long as a report can wait for it.</summary>
+internal sealed class Forecast
+{
+    // About a second's worth.
+    private const double MostWork = 1e8;
+
+    private readonly RunHistory _history;
+    private readonly double _reached;
+
+    public Forecast(Scenario scenario, ResultFolder results)
+    {
+        var end = results.Summary.EmulatedS;
+        _history = new RunHistory(end);
+        var events = scenario.Events.Concat(results.LiveCommands(scenario.Topology)).OrderBy(happening => happening.At);
+        var why = "; 'chemnet predict' takes the time to go further";
+        try
+        {
+            var samples = FluidModel.Samples(scenario with { Events = [.. events] }, mostWork: MostWork);
+            foreach (var sample in samples.TakeWhile(sample => sample.At.Seconds <= end))
+            {
+                _history.Add(Metrics.Of(sample));
+                _reached = sample.At.Seconds;
+            }
+        }
+        catch (Exception failure) when (failure is DivergenceException or InputException)
+        {
+            why = ", where its equations can no longer be solved";
+        }
+        Caption = _reached + scenario.Sample.Seconds > end
+            ? "The prediction is the fluid model's."
+            : $"The fluid model's prediction stops at {Readable.Number(_reached)} s{why}.";
+    }
+
+    public string Caption { get; }
+
+    public void DrawMean(Chart chart) => Draw(chart, "predicted mean", _history.Mean);
+
+    public void DrawMaxError(Chart chart) => Draw(chart, "predicted worst", _history.MaxError);
+
+    private void Draw(Chart chart, string name, Curve curve)
+    {
+        if (_reached > 0)
+            chart.Line(name, curve, Palette.Vermilion, LineStyle.DashDot, width: 1.6);
+    }
+}

@@ -1,0 +1,151 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ChemNet.Chemistry;
+using ChemNet.Dashboard;
+using ChemNet.Results;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli;
+
+/// <summary>One verb for each route and event of the HTTP API. Values go as they were typed, and the run checks them.</summary>
+internal static class CtlCommand
+{
+    private static readonly Option<int> Port = new("--port")
+    {
+        Description = "The run's --dashboard port.",
+        DefaultValueFactory = _ => DashboardAddress.DefaultPort,
+        Recursive = true,
+    };
+
+    private static readonly Option<string> Host = new("--host")
+    {
+        Description = $"The run's machine. A token, if the run needs one, goes in {DashboardAddress.TokenVariable}.",
+        DefaultValueFactory = _ => "127.0.0.1",
+        Recursive = true,
+    };
+
+    private static readonly Option<bool> Json = new("--json") { Description = "Print the answer as JSON.", Recursive = true };
+
+    public static Command Create()
+    {
+        const string IdsHelp = "Sensors: ids, spans such as 3..7, or all.";
+        var ids = new Argument<string[]>("ID") { Description = IdsHelp, Arity = ArgumentArity.OneOrMore };
+        var hearers = new Argument<string[]>("ID") { Description = $"{IdsHelp} By default, all." };
+        var id = new Argument<string>("ID") { Description = "A sensor's id." };
+        var value = new Argument<string>("VALUE") { Description = "The new reading." };
+        var speed = new Argument<string>("SPEED") { Description = "Emulated seconds a second, or max." };
+        var length = Flag("--for", "TIME", "How long it lasts. By default, to the end.");
+        var over = Flag("--over", "TIME", "How long the reading takes to get there.");
+        var error = Flag("--error", "SHARE", "How far off the state is held, such as 50%.", required: true);
+        var bursts = Flag("--rate", "N", "Bursts a second. Without it, the jam is total.");
+        var burst = Flag("--burst", "TIME", "The length of each burst. By default, 1ms.");
+        var removals = Flag("--rate", "N", "Removals a second.", required: true);
+        var downFor = Flag("--down-for", "TIME", "How long each sensor stays off. By default, for good.");
+
+        return new Command("ctl", "Watch or steer a run that was started with --dashboard.")
+        {
+            Port,
+            Host,
+            Json,
+            Verb(new("status", "Show the time, the means, the errors and the lateness."), _ => ("status", null), Status),
+            Verb(
+                new("inspect", "Show a sensor's estimate, molecules and neighbours.") { id },
+                given => ($"sensor?id={Uri.EscapeDataString(given.GetRequiredValue(id))}", null),
+                Fields),
+            Event(new("remove", "Turn off sensors, or a random share such as 10%.") { ids }, given => new
+            {
+                Remove = given.GetValue(ids) is [[.., '%'] share] ? (object)share : given.GetValue(ids),
+            }),
+            Event(new("add", "Turn on sensors, afresh.") { ids }, given => new { Add = given.GetValue(ids) }),
+            Event(new("reading", "Change what a sensor reads.") { id, value, over }, given => new
+            {
+                Reading = new { Nodes = new[] { given.GetValue(id) }, Value = given.GetValue(value), Over = given.GetValue(over) },
+            }),
+            Event(new("fault", "Hold sensors at a wrong state.") { ids, error, length }, given => new
+            {
+                Fault = new { Nodes = given.GetValue(ids), Error = given.GetValue(error) },
+                For = given.GetValue(length),
+            }),
+            Event(new("jam", "Put noise on the air at sensors.") { hearers, bursts, burst, length }, given => new
+            {
+                Interference = new
+                {
+                    Nodes = given.GetValue(hearers) is [_, ..] some ? some : null,
+                    Rate = given.GetValue(bursts),
+                    Burst = given.GetValue(burst),
+                },
+                For = given.GetValue(length),
+            }),
+            Event(new("partition", "Cut every link between sensors and the rest.") { ids, length }, given => new
+            {
+                Partition = new { Nodes = given.GetValue(ids) },
+                For = given.GetValue(length),
+            }),
+            Event(new("churn", "Turn off random sensors, one after another.") { removals, downFor, length }, given => new
+            {
+                Churn = new { Rate = given.GetValue(removals), DownFor = given.GetValue(downFor) },
+                For = given.GetValue(length),
+            }),
+            Verb(new("pause", "Stop emulated time."), _ => ("pause", new { })),
+            Verb(new("resume", "Let emulated time go on."), _ => ("resume", new { })),
+            Verb(new("speed", "Change the pace.") { speed }, given => ("speed", new { Speed = given.GetValue(speed) })),
+            Verb(new("stop", "End the run early, keeping its results."), _ => ("stop", new { })),
+        };
+    }
+
+    private static Option<string> Flag(string name, string unit, string help, bool required = false) =>
+        new(name) { HelpName = unit, Description = help, Required = required };
+
+    private static Command Event(Command verb, Func<ParseResult, object> body) => Verb(verb, given => ("events", body(given)));
+
+    private static Command Verb(
+        Command verb, Func<ParseResult, (string Route, object? Body)> request, Func<JsonObject, string>? describe = null)
+    {
+        verb.SetAction(async (given, cancel) =>
+        {
+            using var client = new ControlClient(AddressOf(given), DashboardAddress.UsersToken());
+            var (route, body) = request(given);
+            var answer = await client.CallAsync(route, body, cancel);
+            Console.WriteLine(given.GetValue(Json)
+                ? answer.ToJsonString(ResultJson.Indented)
+                : describe?.Invoke(answer) ?? $"{verb.Name} took effect at {answer["time"]} s");
+        });
+        return verb;
+    }
+
+    private static Uri AddressOf(ParseResult given)
+    {
+        var (host, port) = (given.GetRequiredValue(Host), given.GetValue(Port));
+        if (port is < 1 or > ushort.MaxValue)
+            throw new Place("--port").Error($"{port} is not a port. Give the one in the link that the run printed.");
+        return Uri.CheckHostName(host) == UriHostNameType.Unknown
+            ? throw new Place("--host").Error($"{UserText.Quote(host)} is not a host. Give a name or an address alone.")
+            : new UriBuilder("http", host, port).Uri;
+    }
+
+    private static string Status(JsonObject answer)
+    {
+        var run = answer.Deserialize<LiveStatus>(ResultJson.Compact)!;
+        return Lines(
+        [
+            ("Run", run.Name),
+            ("State", ResultJson.NameOf(run.State)),
+            ("Time", $"{run.Time} s of {run.Duration} s"),
+            ("Speed", run.Speed is { } speed ? $"{speed}" : "max"),
+            .. run.Headlines(),
+            .. run.Workers.Select(worker => ("Worker", worker.ToJsonString(ResultJson.Compact))),
+            .. run.Boards.Select(board => ("Board", board.ToJsonString(ResultJson.Compact))),
+        ]);
+    }
+
+    private static string Fields(JsonObject answer) => Lines(answer.Select(field => (field.Key, field.Value switch
+    {
+        JsonArray items => string.Join(", ", items),
+        JsonObject counts => string.Join(", ", counts.Select(count => $"{count.Key} = {count.Value}")),
+        var value => value?.ToString() ?? "n/a",
+    })));
+
+    private static string Lines(IEnumerable<(string Name, string Value)> rows) =>
+        string.Join(Environment.NewLine, rows.Select(row => $"{row.Name,-19}{UserText.Printable(row.Value)}"));
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using ChemNet.Chemistry;
+using ChemNet.Dashboard;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
+using ChemNet.Scenarios.Settings;
+using ChemNet.Scenarios.Text;
+
+namespace ChemNet.Cli.Running;
+
+/// <summary>The flags for looking into a run: its dashboard and its trace.</summary>
+internal sealed class WatchOptions
+{
+    private readonly Option<string> _dashboard = new("--dashboard")
+    {
+        HelpName = "PORT",
+        Description = "Serves a live page, the API for 'chemnet ctl', and Prometheus metrics. 0 takes any free port, and "
+            + $"ADDRESS:PORT another address, with a token. [default: 127.0.0.1:{DashboardAddress.DefaultPort}]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<bool> _trace = new("--trace")
+    {
+        Description = "Records every pulse and its fates in trace.csv and trace.vcd. The next three narrow it.",
+    };
+
+    private readonly Option<string> _nodes = new("--trace-nodes")
+    {
+        HelpName = "IDS",
+        Description = "Traces only what these sensors send and receive, as in 1,2,5..9.",
+    };
+
+    private readonly Option<string> _from = new("--trace-from") { HelpName = "TIME", Description = "Traces from this time." };
+    private readonly Option<string> _to = new("--trace-to") { HelpName = "TIME", Description = "Traces up to this time." };
+
+    public IEnumerable<Option> All => [_dashboard, _trace, _nodes, _from, _to];
+
+    /// <summary>Null if no trace was asked for. A flag that narrows the trace also asks for it.</summary>
+    public TraceFilter? TraceOf(ParseResult given, Scenario scenario)
+    {
+        var (ids, from, to) = (given.GetValue(_nodes), TimeOf(_from), TimeOf(_to));
+        if (!given.GetValue(_trace) && (ids, from, to) is (null, null, null))
+            return null;
+        var (start, end) = (from ?? Instant.Zero, Instant.Min(to ?? Instant.Never, scenario.End));
+        if (start >= end)
+        {
+            throw new Place((from is null ? _to : _from).Name).Error(
+                $"no pulse starts from {start} s and before {end} s. Give a span within the run's {scenario.End} s.");
+        }
+        var place = new Place(_nodes.Name);
+        var list = ids is null ? null : new Setting.List(
+            place, [.. ids.Split(',', StringSplitOptions.TrimEntries).Select(id => new Setting.Scalar(place, id))]);
+        return new(start, end, list is null ? null : [.. new NodeNames(list, "it").In(scenario.Topology).Order()]);
+
+        Instant? TimeOf(Option<string> flag) =>
+            given.GetValue(flag) is { } text ? Instant.Zero + Times.Parse(text, new Place(flag.Name), "the time") : null;
+    }
+
+    /// <summary>Null if no dashboard was asked for.</summary>
+    public async Task<DashboardServer?> ServeAsync(ParseResult given, Scenario scenario, double? speed)
+    {
+        if (given.GetResult(_dashboard) is null)
+            return null;
+        var address = DashboardAddress.Parse(given.GetValue(_dashboard), DashboardAddress.UsersToken());
+        var server = await DashboardServer.StartAsync(address, scenario, speed);
+        Console.Error.WriteLine($"dashboard: {server.Address.Link()}");
+        return server;
+    }
+}

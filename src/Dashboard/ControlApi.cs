@@ -1,0 +1,101 @@
+using System.Net;
+using System.Text.Json;
+using ChemNet.Chemistry;
+using ChemNet.Orchestrator;
+using ChemNet.RadioMedium;
+using ChemNet.RadioMedium.Regions;
+using ChemNet.Results;
+using ChemNet.Scenarios.Settings;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace ChemNet.Dashboard;
+
+/// <summary>The routes that the page, <c>ctl</c> and users' scripts share.</summary>
+internal sealed class ControlApi(LiveRun run, RunControl control)
+{
+    private static readonly Place Request = new("request");
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/metrics", () => TypedResults.Text(Prometheus.Of(run.Status()), Prometheus.ContentType));
+        routes.MapGet("/api/status", () => DashboardServer.Json(run.Status()));
+        routes.MapGet("/api/sensor", InspectAsync);
+        routes.MapPost("/api/events", async (HttpRequest request) =>
+            await AcknowledgeAsync(control.ApplyAsync(LiveEvent.Read(await BodyOf(request), run.Scenario))));
+        routes.MapPost("/api/pause", () => AcknowledgeAsync(control.PauseAsync(), () => run.Paused(true)));
+        routes.MapPost("/api/resume", () => AcknowledgeAsync(control.ResumeAsync(), () => run.Paused(false)));
+        routes.MapPost("/api/speed", ChangeSpeedAsync);
+        routes.MapPost("/api/stop", () => AcknowledgeAsync(control.StopAsync()));
+    }
+
+    private static async Task<JsonElement> BodyOf(HttpRequest request) => await JsonSerializer.DeserializeAsync<JsonElement>(
+        request.Body, new JsonSerializerOptions { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+
+    private static async Task<IResult> AcknowledgeAsync(Task<Instant> command, Action? then = null)
+    {
+        try
+        {
+            var at = await command;
+            then?.Invoke();
+            return DashboardServer.Json(new { Time = at.Seconds });
+        }
+        catch (InvalidOperationException tooLate)
+        {
+            throw new RefusalException(HttpStatusCode.Conflict, tooLate.Message);
+        }
+    }
+
+    private async Task<IResult> ChangeSpeedAsync(HttpRequest request)
+    {
+        if (await BodyOf(request) is not { ValueKind: JsonValueKind.Object } body || !body.TryGetProperty("speed", out var asked))
+            throw Request.Error("""there is no speed in the body. Write it like {"speed": 2} or {"speed": "max"}.""");
+        var speed = RunOptions.SpeedOf(asked.ToString(), Request);
+        return await AcknowledgeAsync(control.SetSpeedAsync(speed), () => run.Paced(speed));
+    }
+
+    private async Task<IResult> InspectAsync(string? id)
+    {
+        var topology = run.Scenario.Topology;
+        var node = NodeNames.Find(topology, id ?? throw Request.Error("no sensor is named. Add ?id= and its id."), Request);
+        var probed = await ProbeAsync(node);
+        var (sample, trueMean) = (run.Sample, run.Status().TrueMean ?? double.NaN);
+        var estimate = sample?.Estimates[node] ?? double.NaN;
+        return DashboardServer.Json(new
+        {
+            Id = id,
+            Alive = !double.IsNaN(estimate),
+            Reading = ResultJson.Finite(sample?.Readings[node]),
+            Estimate = ResultJson.Finite(estimate),
+            Error = ResultJson.Finite(Metrics.Fraction(estimate - trueMean, trueMean)),
+            Molecules = probed?.Molecules,
+            Hears = SendersTo(node),
+            Reaches = topology.LinksFrom(node).ToArray().Select(link => topology.Ids[link.To]),
+        });
+    }
+
+    // A run that has just ended has no molecules left to show, but all the rest is still true.
+    private async Task<Probed?> ProbeAsync(int node)
+    {
+        try
+        {
+            return await control.InspectAsync(node);
+        }
+        catch (InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    private List<string> SendersTo(int node)
+    {
+        var (topology, senders) = (run.Scenario.Topology, new List<string>());
+        foreach (var link in topology.Links)
+        {
+            if (link.To == node)
+                senders.Add(topology.Ids[link.From]);
+        }
+        return senders;
+    }
+}

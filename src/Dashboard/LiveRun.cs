@@ -1,0 +1,163 @@
+using ChemNet.Analysis.Charts;
+using ChemNet.Orchestrator;
+using ChemNet.RadioMedium;
+using ChemNet.Results;
+using ChemNet.Scenarios;
+
+namespace ChemNet.Dashboard;
+
+/// <summary>A moment of a run, which later news does not change.</summary>
+/// <param name="Events">The latest, newest first.</param>
+/// <param name="Jams">The ids under each interference that is on; null for everyone.</param>
+internal sealed record Moment(
+    LiveStatus Status, Snapshot? Sample, RunEvent[] Events, IReadOnlyList<string>?[] Jams, Chart[] Charts);
+
+/// <summary>
+/// What is known of a run that is going, in bounded memory. The run writes and browsers read, and the lock between them
+/// is held only to copy: nothing is drawn or sent under it.
+/// </summary>
+internal sealed class LiveRun(Scenario scenario, double? speed)
+{
+    private const int MostEvents = 8;
+
+    private readonly Lock _lock = new();
+    private readonly RunHistory _history = new(scenario.End.Seconds, detail: 160);
+    private readonly Queue<RunEvent> _events = [];
+    private readonly List<RunEvent> _jams = [];
+    private RunSummary _soFar = new() { Status = RunStatus.Interrupted };
+    private RunState _state = RunState.Starting;
+    private double? _speed = speed;
+    private Instant _now;
+    private Snapshot? _sample;
+    private Metrics? _metrics;
+
+    public Scenario Scenario => scenario;
+
+    public Snapshot? Sample => Volatile.Read(ref _sample);
+
+    public void Observe(RunUpdate update)
+    {
+        switch (update)
+        {
+            case RunUpdate.Sampled it:
+                Sampled(it.Snapshot, it.Metrics);
+                break;
+            case RunUpdate.Progressed it:
+                Progressed(it.At, it.SoFar, it.LatenessMs);
+                break;
+            case RunUpdate.Happened it:
+                Happened(it.Event);
+                break;
+            case RunUpdate.Ended it:
+                Ended(it.Summary);
+                break;
+        }
+    }
+
+    public void Paused(bool paused)
+    {
+        lock (_lock)
+            _state = _soFar.Finished ? _state : paused ? RunState.Paused : RunState.Running;
+    }
+
+    public void Paced(double? newSpeed)
+    {
+        lock (_lock)
+            _speed = newSpeed;
+    }
+
+    public LiveStatus Status()
+    {
+        lock (_lock)
+        {
+            return new(
+                scenario.Name,
+                _state,
+                _now.Seconds,
+                scenario.End.Seconds,
+                _speed,
+                scenario.Topology.NodeCount,
+                _metrics?.Alive ?? 0,
+                ResultJson.Finite(_metrics?.TrueMean),
+                ResultJson.Finite(_metrics?.Mean),
+                ResultJson.Finite(_metrics?.MeanError),
+                ResultJson.Finite(_metrics?.MaxError),
+                _soFar.Reactions,
+                _soFar.Pulses,
+                _soFar.HeldRealTime is null ? null : _soFar.LatenessMs,
+                _soFar.Workers,
+                _soFar.Boards);
+        }
+    }
+
+    public Moment Now()
+    {
+        lock (_lock)
+        {
+            List<Chart> charts = [_history.Estimates("range"), _history.Error()];
+            if (_history.AnyLost)
+                charts.Add(_history.Losses());
+            if (_history.WasPaced)
+                charts.Add(_history.Lateness());
+            return new(
+                Status(),
+                _sample,
+                [.. _events.Reverse()],
+                [.. _jams.Where(jam => jam.At <= _now).Select(jam => jam.Nodes)],
+                _sample is null ? [] : [.. charts]);
+        }
+    }
+
+    private void Sampled(Snapshot snapshot, Metrics metrics)
+    {
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        foreach (var estimate in snapshot.Estimates)
+            (lowest, highest) = (double.MinNumber(lowest, estimate), double.MaxNumber(highest, estimate));
+        lock (_lock)
+        {
+            (_sample, _metrics, _now) = (snapshot, metrics, Instant.Max(_now, snapshot.At));
+            _state = _state == RunState.Starting ? RunState.Running : _state;
+            _history.Add(metrics);
+            _history.AddRange(snapshot.At, lowest, highest);
+        }
+    }
+
+    private void Progressed(Instant at, RunSummary soFar, double? latenessMs)
+    {
+        var pulses = soFar.Pulses;
+        long[] lost = [.. PulseCounts.Losses.Select(reason => pulses.Lost[ResultJson.NameOf(reason)])];
+        lock (_lock)
+        {
+            (_soFar, _now) = (soFar, Instant.Max(_now, at));
+            _history.Add(new ProgressRow(at, latenessMs ?? double.NaN, pulses.Sent, pulses.Heard, lost));
+            _jams.RemoveAll(jam => jam.At + jam.For <= at);
+        }
+    }
+
+    private void Happened(RunEvent happening)
+    {
+        lock (_lock)
+        {
+            _history.Add(happening);
+            _events.Enqueue(happening);
+            if (_events.Count > MostEvents)
+                _events.Dequeue();
+            if (happening.Kind == "interference")
+                _jams.Add(happening);
+        }
+    }
+
+    private void Ended(RunSummary summary)
+    {
+        lock (_lock)
+        {
+            _soFar = summary;
+            _state = summary.Status switch
+            {
+                RunStatus.Completed => RunState.Completed,
+                RunStatus.Interrupted => RunState.Interrupted,
+                _ => RunState.Failed,
+            };
+        }
+    }
+}

@@ -1,0 +1,229 @@
+/**
+ * @typedef {{x: number, y: number, ids: string[]}} Spot One sensor, or a cell of them.
+ * @typedef {{name: string, colour: string}} Shade
+ * @typedef {{spots: Spot[], links: [number, number][], cell_size: number, shades: Shade[], caption: string}} Geometry
+ * @typedef {{x: number, y: number}} Point
+ */
+
+const INK = "#1b1f24";
+const GREY = "#6e7781";
+const MARGIN = 18;
+const LEAST_DRAG = 6;
+
+/** Draws the network, and reports the sensors under a click or inside a dragged box. */
+export class NetworkMap {
+  #canvas;
+  #geometry;
+  /** @type {Point[]} In pixels, by spot. */
+  #centres = [];
+  #radius = 0;
+  /** @type {number[]} By spot; -1 is off. */
+  #shades = [];
+  /** @type {Set<number>} */
+  #jammed = new Set();
+  /** @type {Map<string, number>} */
+  #spotOf;
+  /** @type {string[]} The inspected sensor, then its neighbours. */
+  #ringed = [];
+  /** @type {{from: Point, to: Point} | null} */
+  #drag = null;
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Geometry} geometry
+   * @param {(ids: string[]) => void} onPick
+   */
+  constructor(canvas, geometry, onPick) {
+    this.#canvas = canvas;
+    this.#geometry = geometry;
+    this.#spotOf = new Map(geometry.spots.flatMap((spot, index) => spot.ids.map((id) => [id, index])));
+    new ResizeObserver(() => this.#fit()).observe(canvas);
+    canvas.onpointerdown = (event) => {
+      if (event.button !== 0) return;
+      canvas.setPointerCapture(event.pointerId);
+      this.#drag = { from: pointOf(event), to: pointOf(event) };
+    };
+    canvas.onpointermove = (event) => {
+      canvas.title = this.#describe(this.#nearest(pointOf(event)));
+      if (!this.#drag) return;
+      this.#drag.to = pointOf(event);
+      this.#draw();
+    };
+    canvas.onpointerup = (event) => {
+      const ids = this.#drag ? this.#picked(this.#drag.from, pointOf(event)) : [];
+      this.#endDrag();
+      if (ids.length > 0) onPick(ids);
+    };
+    canvas.onpointercancel = () => this.#endDrag();
+  }
+
+  /**
+   * @param {number[]} shades
+   * @param {number[]} jammed Spots.
+   */
+  show(shades, jammed) {
+    this.#shades = shades;
+    this.#jammed = new Set(jammed);
+    this.#draw();
+  }
+
+  /** @param {string[]} ids A sensor, then its neighbours. */
+  ring(ids) {
+    this.#ringed = ids;
+    this.#draw();
+  }
+
+  #endDrag() {
+    this.#drag = null;
+    this.#draw();
+  }
+
+  #fit() {
+    const { spots, cell_size: cell } = this.#geometry;
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    const [left, right] = extent(spots.map((spot) => spot.x));
+    const [bottom, top] = extent(spots.map((spot) => spot.y));
+    const fitting = Math.min((width - 2 * MARGIN) / (right - left), (height - 2 * MARGIN) / (top - bottom));
+    const scale = Number.isFinite(fitting) ? fitting : 1;
+    this.#centres = spots.map(({ x, y }) => ({
+      x: width / 2 + (x - (left + right) / 2) * scale,
+      y: height / 2 - (y - (bottom + top) / 2) * scale,
+    }));
+    const spacing = Math.min(width, height) / Math.sqrt(spots.length);
+    this.#radius = cell > 0 ? (cell * scale) / 2 : Math.max(2.5, Math.min(13, spacing / 5));
+    this.#canvas.width = width * devicePixelRatio;
+    this.#canvas.height = height * devicePixelRatio;
+    this.#draw();
+  }
+
+  /** @param {Point} at */
+  #nearest(at) {
+    const distances = this.#centres.map((centre) => distance(centre, at));
+    const least = Math.min(...distances);
+    return least <= 1.5 * this.#radius + 4 ? distances.indexOf(least) : -1;
+  }
+
+  /**
+   * @param {Point} from
+   * @param {Point} to
+   */
+  #picked(from, to) {
+    const { spots } = this.#geometry;
+    if (distance(from, to) < LEAST_DRAG) return spots[this.#nearest(to)]?.ids ?? [];
+    const inside = (/** @type {Point} */ { x, y }) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
+    return spots.filter((_, spot) => inside(this.#centres[spot])).flatMap((spot) => spot.ids);
+  }
+
+  /** @param {number} spot */
+  #describe(spot) {
+    const ids = this.#geometry.spots[spot]?.ids;
+    if (!ids) return "";
+    const shade = this.#geometry.shades[this.#shades[spot]]?.name ?? "off";
+    return ids.length > 1 ? `${ids.length} sensors: ${shade}` : `Sensor ${ids[0]}: ${shade}`;
+  }
+
+  #draw() {
+    const pen = this.#canvas.getContext("2d");
+    if (!pen || this.#centres.length === 0) return;
+    pen.reset();
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.fillStyle = "#cc79a766";
+    pen.beginPath();
+    for (const spot of this.#jammed) this.#outline(pen, spot, this.#geometry.cell_size > 0 ? 3 : this.#radius + 3);
+    pen.fill();
+    pen.strokeStyle = "#d0d5db";
+    for (const [from, to] of this.#geometry.links) line(pen, this.#centres[from], this.#centres[to]);
+    this.#centres.forEach((_, spot) => {
+      this.#drawSpot(pen, spot);
+    });
+    pen.strokeStyle = INK;
+    this.#ringed.forEach((id, order) => {
+      pen.lineWidth = order === 0 ? 3 : 1.2;
+      pen.beginPath();
+      this.#outline(pen, this.#spotOf.get(id) ?? 0, this.#geometry.cell_size > 0 ? 0 : 3);
+      pen.stroke();
+    });
+    if (!this.#drag) return;
+    const { from, to } = this.#drag;
+    pen.lineWidth = 1;
+    pen.setLineDash([4, 3]);
+    pen.strokeRect(from.x, from.y, to.x - from.x, to.y - from.y);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} spot
+   */
+  #drawSpot(pen, spot) {
+    const { spots, shades, cell_size: cell } = this.#geometry;
+    const { x, y } = this.#centres[spot];
+    const shade = shades[this.#shades[spot]];
+    if (shade) {
+      pen.fillStyle = shade.colour;
+      pen.strokeStyle = GREY;
+      pen.beginPath();
+      this.#outline(pen, spot, cell > 0 && this.#jammed.has(spot) ? -this.#radius / 3 : 0);
+      pen.fill();
+      if (cell === 0) pen.stroke();
+    } else if (this.#shades.length > 0) {
+      const arm = 0.7 * this.#radius;
+      pen.strokeStyle = INK;
+      line(pen, { x: x - arm, y: y - arm }, { x: x + arm, y: y + arm });
+      line(pen, { x: x - arm, y: y + arm }, { x: x + arm, y: y - arm });
+    }
+    if (spots.length > 30) return;
+    pen.font = "12px system-ui, sans-serif";
+    pen.fillStyle = INK;
+    const onRight = x > this.#canvas.clientWidth / 2;
+    pen.textAlign = onRight ? "right" : "left";
+    pen.fillText(spots[spot].ids[0].slice(0, 16), x + (onRight ? -1 : 1) * (this.#radius + 6), y + 4);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} spot
+   * @param {number} wider In pixels.
+   */
+  #outline(pen, spot, wider) {
+    const { x, y } = this.#centres[spot];
+    const reach = this.#radius + wider;
+    if (this.#geometry.cell_size > 0) {
+      // Whole pixels, or seams would show between the cells.
+      const [left, top] = [Math.round(x - reach), Math.round(y - reach)];
+      pen.rect(left, top, Math.round(x + reach) - left, Math.round(y + reach) - top);
+    } else {
+      pen.moveTo(x + reach, y);
+      pen.arc(x, y, reach, 0, 2 * Math.PI);
+    }
+  }
+}
+
+/** @param {PointerEvent} event */
+function pointOf(event) {
+  return { x: event.offsetX, y: event.offsetY };
+}
+
+/** @param {number[]} values */
+function extent(values) {
+  return [Math.min(...values), Math.max(...values)];
+}
+
+/**
+ * @param {Point} a
+ * @param {Point} b
+ */
+function distance(a, b) {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Point} from
+ * @param {Point} to
+ */
+function line(pen, from, to) {
+  pen.beginPath();
+  pen.moveTo(from.x, from.y);
+  pen.lineTo(to.x, to.y);
+  pen.stroke();
+}
