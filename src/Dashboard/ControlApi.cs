@@ -31,7 +31,7 @@ internal sealed class ControlApi(LiveRun run, RunControl control)
     }
 
     private static async Task<JsonElement> BodyOf(HttpRequest request) => await JsonSerializer.DeserializeAsync<JsonElement>(
-        request.Body, new JsonSerializerOptions { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+        request.Body, JsonSerializerOptions.Strict, request.HttpContext.RequestAborted);
 
     private static async Task<IResult> AcknowledgeAsync(Task<Instant> command, Action? then = null)
     {

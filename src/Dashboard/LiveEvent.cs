@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChemNet.Chemistry;
 using ChemNet.Scenarios;
+using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Sections;
 using ChemNet.Scenarios.Settings;
 
@@ -22,7 +23,8 @@ internal static class LiveEvent
         var (topology, protocol) = (scenario.Topology, scenario.Protocol);
         var (range, intake) = (new ReadingRange(topology), new Intake(""));
         var sections = EventsSection.Key.Shape.Read(new Setting.List(Place, [item]), "event");
-        if (EventsSection.Read(sections, topology, scenario.Duration, range, intake) is not [var happening])
+        sections = EventsSection.WithoutUnheard(sections, (scenario.Radio.Model, IsOverride: false), intake);
+        if (EventsSection.Read(sections, topology, scenario.Duration, range, intake) is not [(not KillWorker) and var happening])
             throw Place.Error("this event can only be scripted. Put it in the scenario.");
         sections[0].Finish(intake.Warnings);
         if (happening is ScriptedEvent.Reading && protocol.Network is { } network

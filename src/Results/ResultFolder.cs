@@ -77,6 +77,11 @@ internal sealed class ResultFolder
             row[reasons].ParseToArray<long>()));
     }
 
+    /// <summary>Of each sensor that was ever on.</summary>
+    public IEnumerable<double> TransmitterMj() =>
+        Rows(ResultFiles.Energy, row => (On: Number(row["on_s"]), Mj: Number(row["transmitter_mj"])))
+            .Where(sensor => sensor.On > 0).Select(sensor => sensor.Mj);
+
     public IEnumerable<RunEvent> Events() => Events(happening => happening);
 
     /// <summary>The live commands that changed the run's state, at the times when they took effect.</summary>

@@ -35,6 +35,7 @@ internal sealed class Comparison
         comparison.AddOutcomes();
         comparison.AddDifferences();
         comparison.AddCourses();
+        comparison.AddCosts();
         var path = Path.Combine(into, ResultFiles.Report);
         comparison._page.Save(path);
         return path;
@@ -97,6 +98,7 @@ internal sealed class Comparison
             ("First within 1% (s)", run => run.ConvergedAtS is { } at ? Readable.Number(at) : "never"),
             ("Pulses sent", run => Readable.Number(run.Pulses.Sent)),
             ("Receptions lost", run => Readable.Percent(run.Pulses.LostShare())),
+            ("Energy a sensor (mJ)", run => Readable.Number(run.Energy?.MeanMj)),
             ("Emulated time (s)", run => Readable.Number(run.EmulatedS)),
             ("Wall time (s)", run => Readable.Number(run.WallS, 3)),
             ("Lateness, p99 (ms)", run => run.HeldRealTime is null ? "n/a" : Readable.Number(run.LatenessMs.P99, 3)),
@@ -138,6 +140,24 @@ internal sealed class Comparison
         var lateness = _runs.SelectMany(run => run.History.LatenessMs);
         if (_runs.Any(run => run.History.WasPaced))
             AddFigure("lateness", Overlay("Lateness", RunHistory.LatenessScale(lateness), run => run.LatenessMs));
+    }
+
+    private void AddCosts()
+    {
+        var reached = _runs.Select(run => run.Summary.Energy?.ToAccuracy ?? []).ToList();
+        if (!reached.Any(costs => costs.Count > 1))
+            return;
+        var chart = new Chart(
+            "Pulses spent until every sensor was first that close",
+            new Scale("pulses sent by the average sensor", Min: 0) { Padding = 0.05 },
+            RunHistory.ErrorScale(reached.SelectMany(costs => costs).Select(cost => (0.0, 1.01 * cost.MaxError))));
+        foreach (var (i, run) in _runs.Index())
+        {
+            var points = reached[i].Select(cost => ((double)cost.Pulses / run.Summary.Nodes, cost.MaxError));
+            chart.Line(run.Label, points, Palette.Nth(i), Palette.NthStyle(i), marker: MarkerType.Circle);
+        }
+        _page.Heading("The cost of accuracy");
+        AddFigure("energy", chart);
     }
 
     private IEnumerable<string> Headings(string first) => _runs.Select(run => run.Label).Prepend(first);

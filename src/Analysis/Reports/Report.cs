@@ -2,7 +2,6 @@ using ChemNet.Analysis.Charts;
 using ChemNet.Chemistry;
 using ChemNet.Results;
 using ChemNet.Scenarios;
-using OxyPlot;
 
 namespace ChemNet.Analysis.Reports;
 
@@ -44,6 +43,7 @@ internal sealed class Report
         report.AddVerdict();
         report.AddAgreement();
         report.AddRadio();
+        report.AddEnergy();
         report.AddRunning();
         report.AddRecord();
         var path = Path.Combine(folder, ResultFiles.Report);
@@ -84,8 +84,11 @@ internal sealed class Report
         var range = sensors.Recorded < _run.Alive ? $"range of {Readable.Number(sensors.Recorded)} recorded" : "range";
         var estimates = _history.Estimates(sensors.Recorded > 0 ? range : null, sensors.Draw);
         var error = _history.Error();
+        var forecast = _scenario is null || _run.Predicted ? null : new Forecast(_scenario, _results);
+        forecast?.DrawMean(estimates);
+        forecast?.DrawMaxError(error);
         _page.Heading("Agreement");
-        AddFigure("estimates", estimates, "The true mean is that of the live sensors' readings. Dotted lines mark events.", 400);
+        AddFigure("estimates", estimates, $"The true mean is that of the live sensors' readings. {forecast?.Caption}", 400);
         AddFigure("error", error.Level(Metrics.ConvergedError, "1%"), "Distance from the true mean, on a log scale.");
         if (_history.AliveVaries)
             AddFigure("alive", _history.Alive(), null, 220);
@@ -121,6 +124,35 @@ internal sealed class Report
         _page.Add(RunTables.Receptions(pulses));
         if (_history.AnyLost)
             AddFigure("losses", _history.Losses(), null, 300);
+    }
+
+    private void AddEnergy()
+    {
+        if (_run.Energy is not { TotalMj: > 0 } energy)
+            return;
+        _page.Heading("Energy").Text(
+            $"By the paper's power figures, a sensor used {Readable.Number(energy.MeanMj)} mJ on average and "
+            + $"{Readable.Number(energy.MaxMj)} mJ at most. Its transmitter took {Readable.Number(energy.MeanTransmitterMj, 3)} "
+            + "mJ of that average; the processor and the receiver, which are always on, took the rest.");
+        if (energy.ToAccuracy.Count > 0)
+        {
+            _page.Table(
+                ["All sensors first within", "Time (s)", "Pulses sent", "Network's energy (mJ)"],
+                energy.ToAccuracy.Select(cost => new[]
+                {
+                    Readable.Percent(cost.MaxError),
+                    Readable.Number(cost.AtS),
+                    Readable.Number(cost.Pulses),
+                    Readable.Number(cost.TotalMj),
+                }));
+        }
+        var spent = _results.TransmitterMj().Order().ToList();
+        var steps = spent.SelectMany((mj, rank) => new[] { (rank + 0.0, mj), (rank + 1.0, mj) }).ToList();
+        if (spent.Count == 0)
+            return;
+        var sensors = new Scale("sensors, from the thriftiest (count)") { Step = 1 };
+        var chart = new Chart("Each sensor's transmitter", sensors, Scale.FromZero("energy (mJ)", steps, 0.001));
+        AddFigure("energy", chart.Line(null, steps, Palette.Blue), null, 240);
     }
 
     private void AddRunning()
