@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChemNet.Chemistry;
 using ChemNet.Orchestrator;
 using ChemNet.Orchestrator.Boards;
 using ChemNet.Results;
@@ -41,7 +42,7 @@ internal sealed class ReplayCommand : Command
         var options = replay.Direct(new RunOptions(given.GetValue(_out) ?? beside)
         {
             Force = given.GetValue(_force),
-            Speed = RunCommand.SpeedOf(given.GetRequiredValue(_speed)),
+            Speed = RunOptions.SpeedOf(given.GetRequiredValue(_speed), new Place(_speed.Name)),
         });
         ResultFiles.CheckFree(options.Out, options.Force);
 
