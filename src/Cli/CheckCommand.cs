@@ -3,6 +3,7 @@ using System.Text.Json;
 using ChemNet.Analysis.Checks;
 using ChemNet.Analysis.Networks;
 using ChemNet.Chemistry;
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Results;
 
 namespace ChemNet.Cli;
@@ -20,7 +21,7 @@ internal sealed class CheckCommand : Command
             if (scenario.PathIn(given).EndsWith(".rxn", StringComparison.OrdinalIgnoreCase))
                 CheckReactions(scenario.PathIn(given), scenario.OverridesIn(given), given.GetValue(json));
             else
-                Print(Diagnosis.Of(scenario.Load(given), cancel), given.GetValue(json));
+                Print(Diagnosis.Of(BoardPlan.Check(scenario.Load(given)), cancel), given.GetValue(json));
             return Task.CompletedTask;
         });
     }

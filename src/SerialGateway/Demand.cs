@@ -9,7 +9,7 @@ internal sealed class Demand
 {
     // Counted on the simulator, and rounded up. MachineCodeTests holds the firmware to them.
     private const double TickCycles = 700, ReactionCycles = 130, FactorCycles = 330, FrameCycles = 2800;
-    private const double FiringCycles = 50, ChangeCycles = 95, DrawCycles = 900, RadioPulseCycles = 1000;
+    private const double FiringCycles = 50, ChangeCycles = 95, DrawCycles = 650, RadioPulseCycles = 1000;
 
     private readonly ReactionTable _table;
     private readonly Surroundings _surroundings;

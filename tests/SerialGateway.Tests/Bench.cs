@@ -43,6 +43,13 @@ internal sealed class Bench : IDisposable
 
     public double Damage { get; set; }
 
+    public static IEnumerable<Inflow> Poisson(double rate, int kind, double seconds)
+    {
+        var random = new Random(kind);
+        for (var at = 0.0; (at -= Math.Log(random.NextDouble()) / rate) < seconds;)
+            yield return new(at, kind);
+    }
+
     public void Run(double seconds, IEnumerable<Inflow>? inflows = null)
     {
         var waiting = new Queue<Inflow>(inflows ?? []);

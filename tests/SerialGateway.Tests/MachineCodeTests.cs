@@ -39,7 +39,7 @@ public class MachineCodeTests(ITestOutputHelper output)
         var table = new ReactionTable(Parse(BuiltInProtocol.Find(protocol)?.ReadText() ?? UsersOwn));
         var surroundings = new Surroundings(reading, 100, 3, 3);
         Inflow[] inflows =
-            [.. Poisson(firstKindRate, 0, Seconds).Concat(Poisson(secondKindRate, 1, Seconds)).OrderBy(each => each.At)];
+            [.. Bench.Poisson(firstKindRate, 0, Seconds).Concat(Bench.Poisson(secondKindRate, 1, Seconds)).OrderBy(each => each.At)];
 
         using var bench = new Bench(table, surroundings);
         var sentBefore = bench.Sent[0];
@@ -75,7 +75,7 @@ public class MachineCodeTests(ITestOutputHelper output)
         // Every molecule that goes in, by pulse or by command, comes back as one pulse.
         var table = new ReactionTable(Parse("species S = reading\nS -> all(S) @ 20\nestimate S"));
         using var bench = new Bench(table, new(500, 1, 1, 1), Timing.Stochastic, damage);
-        var inflows = Poisson(1000, 0, 0.1).ToList();
+        var inflows = Bench.Poisson(1000, 0, 0.1).ToList();
         for (var round = 0; round < 30; round++)
         {
             bench.Session.Command(Request.Add(0, 7));
@@ -102,11 +102,4 @@ public class MachineCodeTests(ITestOutputHelper output)
     }
 
     private static ReactionNetwork Parse(string text) => ReactionFile.Parse(text, "test.rxn");
-
-    private static IEnumerable<Inflow> Poisson(double rate, int kind, double seconds)
-    {
-        var random = new Random(kind);
-        for (var at = 0.0; (at -= Math.Log(random.NextDouble()) / rate) < seconds;)
-            yield return new(at, kind);
-    }
 }

@@ -51,7 +51,7 @@ internal sealed record BoardPlan(int Node, GatewaySetup Setup, Attachment Attach
 
     /// <summary>Refuses a scenario that its boards could not run. It opens no port.</summary>
     /// <exception cref="InputException">Why not, and what to change.</exception>
-    public static void Check(Scenario scenario)
+    public static Scenario Check(Scenario scenario)
     {
         foreach (var board in scenario.Boards)
         {
@@ -71,5 +71,6 @@ internal sealed record BoardPlan(int Node, GatewaySetup Setup, Attachment Attach
             BoardFit.Check(plan.Setup, plan.Attachment, own.Append(scenario.Readings.Average())
                 .Select(reading => scenario.Protocol.SurroundingsOf(scenario.Topology, board.Node, reading)));
         }
+        return scenario;
     }
 }

@@ -7,6 +7,8 @@ namespace ChemNet.Scenarios.Sections;
 /// <summary>The keys of each item under <c>boards</c>.</summary>
 internal static class BoardsSection
 {
+    private const double MostInFlight = 0.02;
+
     // A board frames its pulses every 4 ms, and a USB adapter holds them for up to 16 ms more.
     private static readonly Duration LineTime = Duration.FromMilliseconds(20);
     private static readonly Duration LoadingTime = Duration.FromMilliseconds(1000);
@@ -64,6 +66,12 @@ internal static class BoardsSection
                 throw item.PlaceOf(Node).Error($"node {NameOf(board.Node)} has two boards. Give each its own node.");
             if (boards.Exists(other => (other.Port, other.Worker) == (board.Port, board.Worker)))
                 throw item.PlaceOf(Port).Error($"two boards are on {board.Port}. Give each its own port.");
+            if (!protocol.Network!.HasFeed
+                && topology.OutDegree(board.Node) * board.Delay.Seconds * protocol.Tempo is > MostInFlight and var share)
+            {
+                intake.Warn(item.Place, $"{share * 100:0}% of this board's molecules are on its line at any time, and "
+                    + $"{protocol.Kind} has no feed to make up for a change in them. Lower protocol.tempo, or use resilient.");
+            }
             boards.Add(board);
         }
 
