@@ -26,7 +26,7 @@ internal sealed class PredictCommand : Command
     private readonly Option<Delay> _delay = new("--delay")
     {
         Description = "Whether to model the radio's delay, which the paper's equations lack. auto does where it keeps "
-            + "over 1% of the molecules in flight.",
+            + "over 1% of the molecules in flight, or where readings change.",
         HelpName = "auto|on|off",
     };
 

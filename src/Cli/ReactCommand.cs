@@ -90,7 +90,8 @@ internal sealed class ReactCommand : Command
             try
             {
                 var moments = ensemble.SampleAt(at, cancel);
-                Console.WriteLine($"{at},{string.Join(',', moments.Select(of => of.Mean).Concat(moments.Select(of => of.Deviation)))}");
+                var cells = moments.Select(of => of.Mean).Concat(moments.Select(of => of.Deviation));
+                Console.WriteLine($"{at},{string.Join(',', cells)}");
             }
             catch (ExplosionException explosion)
             {

@@ -68,9 +68,8 @@ internal static class Cautions
             var bias = sensor.Bias(radio);
             if (!double.IsFinite(bias) || Math.Abs(bias) <= TolerableBias)
                 return null;
-            var effect = $"will pull the mean about {Readable.Number(Math.Round(100 * Math.Abs(bias)))}% "
-                + $"{(bias < 0 ? "low" : "high")}"
-                + (network.HasFeed ? "" : " by the end");
+            var size = $"{Readable.Number(Math.Round(100 * Math.Abs(bias)))}% {(bias < 0 ? "low" : "high")}";
+            var effect = $"will pull the mean about {size}{(network.HasFeed ? "" : " by the end")}";
             var quiet =
                 radio with { Model = RadioModel.Ideal, Airtimes = [.. radio.Airtimes.Select(_ => Duration.Zero)] };
             if (Math.Abs(sensor.Bias(quiet)) > TolerableBias)
@@ -83,8 +82,8 @@ internal static class Cautions
                 .FirstOrDefault(slower => Math.Abs(sensor.Bias(radio, slower)) <= TolerableBias);
             string?[] remedies =
             [
-                scenario.Protocol.Kind == "resilient" ? null : radio.Model == RadioModel.Ook
-                    ? "resilient on the collision radio"
+                scenario.Protocol.Kind == "resilient" ? null
+                    : radio.Model == RadioModel.Ook ? "resilient on the collision radio"
                     : "resilient",
                 slower > 0 ? $"tempo {Readable.Number(scenario.Protocol.Tempo / slower)}" : "a smaller scale",
             ];
@@ -143,16 +142,16 @@ internal static class Cautions
         // A feed averages the grain out over time. Without one, it stays in the result.
         var enough = network.HasFeed ? 10 : 100;
         var molecules = (scenario.Readings.Average() + scenario.Protocol.Offset) * scenario.Protocol.Scale;
+        var scale = scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(enough / molecules)));
         return molecules > 0 && molecules < enough
             ? $"the mean reading is only {Readable.Number(molecules, 2)} molecules, so one more or less moves an "
-                + $"estimate by {Readable.Percent(1 / molecules)}: use scale "
-                + $"{Readable.Number(scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(enough / molecules))))}."
+                + $"estimate by {Readable.Percent(1 / molecules)}: use scale {Readable.Number(scale)}."
             : null;
     }
 
     private static string? Undithered(Scenario scenario) =>
-        scenario is { Radio: { Model: not RadioModel.Ideal, Dither.Nanoseconds: 0 },
-            Protocol.Timing: Timing.Deterministic }
+        scenario.Radio is { Model: not RadioModel.Ideal, Dither.Nanoseconds: 0 }
+        && scenario.Protocol.Timing == Timing.Deterministic
             ? "with no dither, periodic pulses can lock in phase and collide for ever, which no prediction covers: use "
               + "dither: auto."
             : null;

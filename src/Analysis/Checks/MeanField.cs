@@ -48,9 +48,7 @@ internal sealed class MeanField
                 new Surroundings((reading + protocol.Offset) * protocol.Scale, protocol.Scale, known, known),
             delays: null);
         var end = Instant.FromSeconds(Math.Min(1e9, _scenario.Duration.Seconds * slower));
-        return new Flow(field, protocol, [Reading], 1e-4, CancellationToken.None) { MostWork = 2e6 }.At(
-            end, end) is { } last
-            ? Metrics.Fraction(last.Estimates[0] - Reading, Reading)
-            : double.NaN;
+        var flow = new Flow(field, protocol, [Reading], 1e-4, mostWork: 2e6, CancellationToken.None);
+        return flow.At(end, end) is { } last ? Metrics.Fraction(last.Estimates[0] - Reading, Reading) : double.NaN;
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double?
     /// <exception cref="DivergenceException">A species runs away.</exception>
     public static Outlook? Of(Scenario scenario, CancellationToken cancel = default)
     {
-        var first = Start(scenario, MostWork, cancel);
+        var first = Start(scenario, MostWork, Delay.Auto, cancel);
         var from = Instant.FromSeconds(Math.Min(1e8, 32 / scenario.Protocol.Tempo));
         var earlier = first.At(from, Instant.Never);
         while (earlier is { At.Seconds: < 1e9 }
@@ -45,29 +45,33 @@ internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double?
     /// The first time, in seconds and to about 0.2%, at which the undisturbed fluid model passes a test.
     /// </summary>
     public static double? FirstTime(
-        Scenario scenario, Instant until, Func<Snapshot, bool> passes, CancellationToken cancel,
+        Scenario scenario,
+        Instant until,
+        Func<Snapshot, bool> passes,
+        CancellationToken cancel,
         Delay delay = Delay.Auto)
     {
         // A coarse search finds the span, and a second solution goes through it finely.
-        var failed = Instant.Zero;
-        foreach (var growth in (double[])[1.1, 1.002])
+        return Search(Instant.Zero, growth: 1.1) is { } span
+            ? Search(span.Failed, growth: 1.002)?.Passed.Seconds
+            : null;
+
+        (Instant Failed, Instant Passed)? Search(Instant from, double growth)
         {
-            var flow = Start(scenario, double.PositiveInfinity, cancel, delay);
-            var at = failed;
-            for (; at <= until
-                && !passes(flow.At(at, Instant.Never)!); at = Instant.FromSeconds(1e-7 + (at.Seconds * growth)))
-                failed = at;
-            if (at > until && !passes(flow.At(at, Instant.Never)!))
-                return null;
-            if (growth < 1.1 || at == Instant.Zero)
-                return at.Seconds;
+            var flow = Start(scenario, double.PositiveInfinity, delay, cancel);
+            var (failed, at) = (from, from);
+            while (!passes(flow.At(at, Instant.Never)!))
+            {
+                if (at > until)
+                    return null;
+                (failed, at) = (at, Instant.FromSeconds(1e-7 + (at.Seconds * growth)));
+            }
+            return (failed, at);
         }
-        return null;
     }
 
-    private static Flow Start(Scenario scenario, double mostWork, CancellationToken cancel, Delay delay = Delay.Auto) =>
-        new(FluidModel.FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance,
-            cancel) { MostWork = mostWork };
+    private static Flow Start(Scenario scenario, double mostWork, Delay delay, CancellationToken cancel) =>
+        new(FluidModel.FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance, mostWork, cancel);
 
     private static double Distance(Snapshot a, Snapshot b) => a.Estimates.Zip(b.Estimates, (x, y) => Math.Abs(x - y))
         .Where(distance => !double.IsNaN(distance)).DefaultIfEmpty().Max();

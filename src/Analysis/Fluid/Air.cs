@@ -88,9 +88,8 @@ internal sealed class Air
             {
                 var threats = _burstShare[node] + (_burstRate[node] * _airtimes[kind])
                     + (collides ? Threats(_nearby, node, kind) + Threats(_rates, node, kind) : 0);
-                _clear[(node * Kinds) + kind] = _isOff[node] || _jams[node] > 0 ? 0 : threats > 0
-                    ? Math.Exp(-threats)
-                    : 1;
+                var isDeaf = _isOff[node] || _jams[node] > 0;
+                _clear[(node * Kinds) + kind] = isDeaf ? 0 : threats > 0 ? Math.Exp(-threats) : 1;
 
                 // A sender's own pulses queue rather than collide, so they are taken off the threats again.
                 _leaving[(node * Kinds) + kind] = (1 - _radio.Loss)

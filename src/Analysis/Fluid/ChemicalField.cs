@@ -51,9 +51,9 @@ internal sealed class ChemicalField : Field
         own.Clear();
         for (var species = 0; species < _network.Species.Count; species++)
             own[species] = _network.Species[species].Initial.Evaluate(surroundings);
+        var coefficients = _coefficients.AsSpan(node * _steps.Length);
         for (var step = 0; step < _steps.Length; step++)
-            _coefficients[(node * _steps.Length) + step] = Protocol.Tempo * _network.Reactions[step]
-                .CoefficientIn(surroundings);
+            coefficients[step] = Protocol.Tempo * _network.Reactions[step].CoefficientIn(surroundings);
         _perLink[node] = surroundings.OutDegree > 0 ? 1 / surroundings.OutDegree : 0;
     }
 

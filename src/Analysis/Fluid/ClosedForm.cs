@@ -47,10 +47,10 @@ internal sealed record ClosedForm(double? SlowestPole, IReadOnlyList<(double? De
 
         var poles = model.Poles();
         if (poles is not null)
-            Csv.Save(
-                Path.Combine(folder, ResultFiles.Poles),
-                ["real", "imaginary"],
-                poles.Select(pole => new object[] { pole.Real, pole.Imaginary }));
+        {
+            var rows = poles.Select(pole => new object[] { pole.Real, pole.Imaginary });
+            Csv.Save(Path.Combine(folder, ResultFiles.Poles), ["real", "imaginary"], rows);
+        }
 
         double? own = scenario.Protocol.Parameters.TryGetValue(Delta, out var value) ? value : null;
         var steady = (
@@ -76,9 +76,8 @@ internal sealed record ClosedForm(double? SlowestPole, IReadOnlyList<(double? De
     private static Scenario WithDelta(Scenario scenario, double delta)
     {
         var network = scenario.Protocol.Network!;
-        var changed = ReactionFile.Parse(
-            network.Text, network.FileName, new Dictionary<string, double>(network.Parameters) { [Delta] = delta });
-        return scenario with { Protocol =
-            scenario.Protocol with { Network = changed, Parameters = changed.Parameters } };
+        var parameters = new Dictionary<string, double>(network.Parameters) { [Delta] = delta };
+        var changed = ReactionFile.Parse(network.Text, network.FileName, parameters);
+        return scenario with { Protocol = scenario.Protocol with { Network = changed, Parameters = parameters } };
     }
 }

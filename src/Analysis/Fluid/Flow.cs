@@ -1,3 +1,4 @@
+using ChemNet.Chemistry;
 using ChemNet.RadioMedium;
 using ChemNet.Results;
 using ChemNet.Scenarios;
@@ -14,11 +15,19 @@ internal sealed class Flow
     // The readings as the state last saw them. With no feed, a change during a fault waits for its end.
     private readonly double[] _absorbed;
     private readonly CancellationToken _cancel;
+    private readonly double _mostWork;
     private bool _isWarm;
 
+    /// <param name="mostWork">A limit on the links and unknowns visited. A core manages a few 10^8 a second.</param>
     public Flow(
-        Field field, Protocol protocol, IEnumerable<double> readings, double tolerance, CancellationToken cancel)
+        Field field,
+        Protocol protocol,
+        IEnumerable<double> readings,
+        double tolerance,
+        double mostWork,
+        CancellationToken cancel)
     {
+        _mostWork = mostWork;
         (Field, _protocol, _readings, _cancel) = (field, protocol, [.. readings], cancel);
         _absorbed = [.. _readings];
         var state = new double[_readings.Length * field.Width];
@@ -29,11 +38,8 @@ internal sealed class Flow
 
     public Field Field { get; }
 
-    /// <summary>A limit on the nodes and links visited, of which a core manages about 10^8 a second.</summary>
-    public double MostWork { get; init; } = double.PositiveInfinity;
-
     /// <summary>
-    /// Every node at a time no earlier than the one last asked for. Null if <see cref="MostWork"/> ran out first.
+    /// Every node at a time no earlier than the one last asked for. Null if the work allowed ran out first.
     /// </summary>
     /// <param name="calmUntil">Nothing will be changed before this, so steps may reach that far.</param>
     /// <exception cref="DivergenceException">A species has run away.</exception>
@@ -48,7 +54,7 @@ internal sealed class Flow
         return new Snapshot(at, estimates, [.. _readings]);
     }
 
-    /// <summary>Returns false if <see cref="MostWork"/> ran out first.</summary>
+    /// <summary>Returns false if the work allowed ran out first.</summary>
     public bool Reach(Instant at, Instant calmUntil)
     {
         if (!_isWarm)
@@ -102,24 +108,25 @@ internal sealed class Flow
         while (_solver.Time < time)
         {
             _cancel.ThrowIfCancellationRequested();
-            if (_solver.Evaluations * ((Field.Air.Links.Length + (10.0 * _solver.State.Length)) + 20) > MostWork)
+            if (_solver.Evaluations * ((Field.Air.Links.Length + (10.0 * _solver.State.Length)) + 20) > _mostWork)
                 return false;
             _solver.Step(limit);
-            if (_protocol.Network is not { } network)
-                continue;
-            foreach (var (index, species) in network.Species.Index().Where(species => !species.Item.IsConstant))
-            {
-                for (var unknown = index; unknown < _solver.State.Length; unknown += Field.Width)
-                {
-                    if (_solver.State[unknown] > _protocol.MaxMolecules)
-                    {
-                        throw new DivergenceException(
-                            $"species {species.Name} passes {_protocol.MaxMolecules:0} molecules by {_solver.Time:g3} "
-                            + "s");
-                    }
-                }
-            }
+            if (_protocol.Network is { } network)
+                CheckAmounts(network);
         }
         return true;
+    }
+
+    private void CheckAmounts(ReactionNetwork network)
+    {
+        var (state, most) = (_solver.State, _protocol.MaxMolecules);
+        for (var species = 0; species < network.Species.Count; species++)
+        {
+            for (var unknown = species; unknown < state.Length; unknown += Field.Width)
+            {
+                if (state[unknown] > most && network.Species[species] is { IsConstant: false, Name: var name })
+                    throw new DivergenceException($"species {name} passes {most:N0} molecules by {_solver.Time:g3} s");
+            }
+        }
     }
 }

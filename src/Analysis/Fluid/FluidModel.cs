@@ -8,7 +8,7 @@ namespace ChemNet.Analysis.Fluid;
 /// <summary>Whether the radio's delay is part of the equations. The paper's have none.</summary>
 internal enum Delay
 {
-    /// <summary>Only where it keeps over 1% of the molecules in flight.</summary>
+    /// <summary>Only where it keeps over 1% of the molecules in flight, or where readings change.</summary>
     Auto,
     On,
     Off,
@@ -20,7 +20,7 @@ internal static class FluidModel
     private const double Tolerance = 1e-6;
 
     /// <summary>At the times when a run is sampled. Each is worked out when it is asked for.</summary>
-    /// <param name="mostWork">The samples stop early once this is spent: see <see cref="Flow.MostWork"/>.</param>
+    /// <param name="mostWork">The samples stop early once this is spent: see <see cref="Flow"/>.</param>
     /// <param name="happened">Told of each event as it takes effect.</param>
     /// <exception cref="DivergenceException">A species runs away.</exception>
     public static IEnumerable<Snapshot> Samples(
@@ -30,8 +30,8 @@ internal static class FluidModel
         Action<ScriptedEvent, EventSource>? happened = null,
         CancellationToken cancel = default)
     {
-        var flow = new Flow(
-            FieldOf(scenario, delay), scenario.Protocol, scenario.Readings, Tolerance, cancel) { MostWork = mostWork };
+        var field = FieldOf(scenario, delay);
+        var flow = new Flow(field, scenario.Protocol, scenario.Readings, Tolerance, mostWork, cancel);
         var script = new Script(scenario, flow, happened);
         for (var at = Instant.Zero; script.At(at) is { } snapshot; at = Instant.Min(at + scenario.Sample, scenario.End))
         {
@@ -50,8 +50,10 @@ internal static class FluidModel
             return new GossipField(air, scenario.Protocol, scenario.Topology);
         double[] delays =
             [.. radio.Airtimes.Select(airtime => (airtime + radio.Latency).Seconds + (radio.Dither.Seconds / 2))];
-        var isDelayed = delay == Delay.On
-            || (delay == Delay.Auto && ShareInFlight(scenario, delays.DefaultIfEmpty().Max()) > 0.01 + 1e-9);
+        var matters = ShareInFlight(scenario, delays.DefaultIfEmpty().Max()) > 0.01 + 1e-9
+            || scenario.Events.OfType<ScriptedEvent.Reading>().Any()
+            || scenario.LaterReadings.Any();
+        var isDelayed = delay == Delay.On || (delay == Delay.Auto && matters);
         return new ChemicalField(air, scenario.Protocol, SurroundingsOf(scenario), isDelayed ? delays : null);
     }
 

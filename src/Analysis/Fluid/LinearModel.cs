@@ -42,8 +42,8 @@ internal sealed class LinearModel
             nodes.SelectMany(node => moving.Select(species => _isOff[node] ? 0 : _amounts[node][species])));
         _feed = CreateVector.Dense<double>(_start.Count);
 
-        foreach (var (_, to, species, rate, _) in Effects()
-            .Where(effect => counters.Contains(effect.Species) && effect.Rate > 0))
+        var counting = Effects().Where(effect => counters.Contains(effect.Species) && effect.Rate > 0);
+        foreach (var (_, to, species, rate, _) in counting)
             _amounts[to][species] += rate / (scenario.Protocol.Tempo * Network.SettlingRate(species, At(to)));
         foreach (var (from, to, species, rate, cause) in Effects().Where(effect => moving.Contains(effect.Species)))
         {
@@ -210,11 +210,11 @@ internal sealed class LinearModel
                     yield return (node, node, change.Species, change.Count * rate, cause);
                 foreach (var kind in reaction.Pulses)
                 {
+                    var carried = Network.PulseKinds[kind].Species;
                     var links = _scenario.Topology.LinksFrom(node).ToArray();
                     var share = (1 - _scenario.Radio.Loss) / (reaction.IsPerLink ? links.Length : 1);
                     foreach (var link in links.Where(link => !_isOff[link.To]))
-                        yield return (node, link.To, Network.PulseKinds[kind].Species, rate * share * link.Delivery,
-                            cause);
+                        yield return (node, link.To, carried, rate * share * link.Delivery, cause);
                 }
             }
         }

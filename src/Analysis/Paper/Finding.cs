@@ -2,12 +2,19 @@ namespace ChemNet.Analysis.Paper;
 
 /// <summary>A statement, what was measured, and whether the measurement passed the stated test.</summary>
 /// <param name="Source">The paper's section or table, or <see cref="Ours"/>.</param>
-/// <param name="Why">Shown if the claim does not hold: what is known to stand in its way.</param>
-internal sealed record Claim(
-    string Source, string Statement, string Test, string Measured, bool Holds, string? Why = null)
+internal sealed record Claim(string Source, string Statement)
 {
     /// <summary>The source of a claim that goes past the paper.</summary>
     public const string Ours = "ChemNet";
+
+    public required string Test { get; init; }
+
+    public required string Measured { get; init; }
+
+    public required bool Holds { get; init; }
+
+    /// <summary>Shown if the claim does not hold: what is known to stand in its way.</summary>
+    public string? Why { get; init; }
 
     public bool IsThePapers => Source != Ours;
 
@@ -18,6 +25,9 @@ internal sealed record Claim(
         (false, true) => "holds",
         (false, false) => "does not hold",
     };
+
+    public static string Listed<T>(IEnumerable<T> values, Func<T, string> show) =>
+        string.Join(", ", values.Select(show));
 }
 
 /// <summary>What one experiment found: a section of the page.</summary>
@@ -28,4 +38,9 @@ internal sealed record Finding(string Title, string Method, IReadOnlyList<Claim>
 }
 
 /// <summary>A table, which becomes NAME.csv with every digit and is rounded on the page.</summary>
-internal sealed record Listing(string Name, IReadOnlyList<string> Headings, IReadOnlyList<object?[]> Rows);
+internal sealed record Listing(string Name, IReadOnlyList<string> Headings, IReadOnlyList<object?[]> Rows)
+{
+    /// <param name="headings">As the first line of the file.</param>
+    public static Listing Of<T>(string name, string headings, IEnumerable<T> items, Func<T, object?[]> row) =>
+        new(name, headings.Split(','), [.. items.Select(row)]);
+}

@@ -13,7 +13,7 @@ internal static class Reproduction
     public static OrderedDictionary<string, Func<Laboratory, Task<Finding>>> Experiments { get; } = new()
     {
         ["two-nodes"] = Convergence.TwoNodesAsync,
-        ["topologies"] = Convergence.TopologiesAsync,
+        ["topologies"] = Topologies.RunAsync,
         ["table-1"] = TableOne.RunAsync,
         ["changing-readings"] = Convergence.ChangingReadingsAsync,
         ["gossip"] = AgainstGossip.RunAsync,
@@ -90,7 +90,7 @@ internal static class Reproduction
                 Html.Of($"<b>{(claim.Holds ? "✓" : "✗")}&nbsp;{claim.Verdict}</b>"),
             }));
         foreach (var claim in finding.Claims.Where(claim => claim is { Holds: false, Why: not null }))
-            page.Verdict(Tone.Doubtful, claim.Statement, claim.Why!);
+            page.Verdict(Tone.Doubtful, $"Not reproduced: “{claim.Statement}”", claim.Why!);
         foreach (var table in finding.Tables)
         {
             Csv.Save(Path.Combine(folder, $"{table.Name}.csv"), table.Headings, table.Rows);

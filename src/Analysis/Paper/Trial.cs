@@ -21,6 +21,10 @@ internal sealed class Course(IEnumerable<Metrics> samples)
     public double Average(Func<Metrics, double> value, double from, double to = double.MaxValue) =>
         Between(from, to).Select(value).DefaultIfEmpty(double.NaN).Average();
 
+    /// <summary>The highest mean estimate from a time on, as a multiple of the true mean.</summary>
+    public double Peak(double from = 0) =>
+        Between(from, double.MaxValue).Select(sample => 1 + Bias(sample)).DefaultIfEmpty(double.NaN).Max();
+
     /// <summary>The time of the first sample that passes; NaN if none does.</summary>
     public double First(Func<Metrics, bool> passes) => Samples.FirstOrDefault(passes)?.At.Seconds ?? double.NaN;
 
@@ -40,6 +44,12 @@ internal sealed record Trial(Scenario Scenario, ResultFolder Results)
     public Course Emulated { get; } = new(Results.Metrics());
 
     public Course Fluid => _fluid ??= new(FluidModel.Samples(Scenario).Select(Metrics.Of));
+
+    /// <summary>
+    /// The most by which the fluid model's mean estimate differs from the run's, as a fraction of it.
+    /// </summary>
+    public double Unpredicted =>
+        Emulated.Samples.Zip(Fluid.Samples, (run, fluid) => Math.Abs((fluid.Mean / run.Mean) - 1)).Max();
 
     /// <summary>Each recorded sensor's estimates.</summary>
     public ILookup<string, (double X, double Y)> Sensors() =>

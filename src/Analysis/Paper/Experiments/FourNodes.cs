@@ -1,6 +1,8 @@
 using ChemNet.Analysis.Charts;
 using ChemNet.Analysis.Fluid;
 using ChemNet.Analysis.Sweeps;
+using ChemNet.RadioMedium;
+using ChemNet.Scenarios;
 using OxyPlot;
 using static ChemNet.Results.Readable;
 
@@ -18,82 +20,109 @@ internal static class FourNodes
             laboratory.RepeatAsync(Seeds, "four-nodes", "quiet", "events.0=", "duration=33s"),
             laboratory.RepeatAsync(1, "four-nodes", "jammed", "events.0.interference={}"));
         var (trials, quiet, jammed) = (runs[0], runs[1], runs[2][0]);
-        Phase[] phases =
-        [
-            new("first readings", trials, 2, 9), new("interference", trials, 25, 33),
-            new("the same, without it", quiet, 25, 33),
-            new("recovered", trials, 48, 53), new("sensor 2 has left", trials, 85, 90),
-        ];
-        var (scenario, interval) = (trials[0].Scenario, trials[0].Scenario.Sample.Seconds);
-        var solved = (LinearModel.Of(scenario)?.Response(interval) ?? []).Take((int)(9 / interval) + 1).ToList();
-        var sensors = trials.SelectMany(trial => trial.Results.States().TakeWhile(state => state.At.Seconds <= 9))
-            .GroupBy(
-                state => (Sample: (int)Math.Round(state.At.Seconds / interval), IsFirst: state.Node == "1"),
-                state => state.Estimate);
-        var apart = sensors.Max(group => group.Key.Sample < solved.Count ? Math.Abs(
-            group.Average() - solved[group.Key.Sample][group.Key.IsFirst ? 0 : 1]) : 0);
+        Phase first = new("first readings", trials, 2, 9), noisy = new("interference", trials, 25, 33);
+        Phase spared = new("the same, without it", quiet, 25, 33), recovered = new("recovered", trials, 48, 53);
+        Phase last = new("sensor 2 has left", trials, 85, 90);
+        Phase[] phases = [first, noisy, spared, recovered, last], calm = [first, recovered, last];
+        var solved = Solved(trials[0].Scenario);
+        var apart = Apart(trials, solved);
         var back = trials.SelectMany(trial => trial.Emulated.Between(33, 53))
             .GroupBy(sample => sample.At.Seconds, Course.Bias)
             .Reverse().TakeWhile(biases => Math.Abs(biases.Average()) <= 0.1).LastOrDefault()?.Key - 33;
-        Phase[] calm = [phases[0], phases[3], phases[4]];
         var missed = phases.Max(phase => Math.Abs(phase.Fluid - phase.Emulated.Mean) / phase.Truth);
-        var peak = jammed.Emulated.Between(33, 53).Select(sample => sample.Mean / sample.TrueMean)
-            .DefaultIfEmpty(double.NaN).Max();
-
-        var one = Figure.OfSensors("four-nodes", "The four-node experiment, one run", trials[0],
-            "One molecule is one unit of reading, as on the paper's boards, so a single run wanders.");
-        string[] names = ["sensor 1, from H(s)", "the others, from H(s)"];
-        foreach (var (node, name) in names.Index())
-            one.Line(
-                name,
-                solved.Select((estimates, sample) => (sample * interval, estimates[node])),
-                Palette.Purple,
-                node == 0 ? LineStyle.Dash : LineStyle.Dot);
-        var all = new Figure("four-nodes-mean", $"The four-node experiment, mean of {Seeds} runs", new("mean estimate"))
-            .Mean("emulated", trials, sample => sample.Mean, Palette.Blue)
-            .Mean("emulated, no interference", quiet, sample => sample.Mean, Palette.Green)
-            .Line("fluid", trials[0].Fluid.Curve(sample => sample.Mean), Palette.Vermilion, LineStyle.Dot);
+        var peak = jammed.Emulated.Peak(from: 33);
         return new(
             "The four-node experiment",
             "The readings of Table II, on a radio that tells pulses apart by their width. The paper does not describe "
             + $"its interfering signal; ours is 300 bursts a second of 1 ms. Figures are means over {Seeds} seeds. "
             + "These are emulated sensors, not the paper's boards.",
             [
-                new("Section VI", "The first 9 s follow H(s).",
-                    "sensor 1, and the other three, within 2 molecules throughout",
-                    $"at most {Number(apart, 2)} apart", solved.Count > 0 && apart <= 2),
-                new("Section VI", "The sensors find each new mean.", "within 10% in each of the three calm phases",
-                    string.Join(
-                        ", ",
-                        calm.Select(phase => $"{Number(phase.Emulated.Mean, 3)} for {Number(phase.Truth, 3)}")),
-                    calm.All(phase => Math.Abs((phase.Emulated.Mean / phase.Truth) - 1) <= 0.1)),
-                new("Section VI", "Interference makes them underestimate.",
-                    "lower with it than without, beyond both confidence intervals",
-                    $"{Number(phases[1].Emulated.Mean, 3)} against {Number(phases[2].Emulated.Mean, 3)}",
-                    phases[1].Emulated.High < phases[2].Emulated.Low),
-                new("Section VI", "They recover about 20 s after it ends.", "within 10% for good after 10 to 20 s",
-                    $"after {Number(back, 3)} s", back is >= 10 and <= 20),
-                new(Claim.Ours, "A total jam ends in an overshoot instead, because the count of neighbours has faded.",
-                    "over twice the truth",
-                    $"{Number(peak, 3)} times", peak > 2),
-                new(Claim.Ours, "The fluid model predicts these phases.", "within 10% of the truth in each",
-                    $"at most {Percent(missed)} apart", missed <= 0.1),
+                new("Section VI", "The first 9 s follow H(s).")
+                {
+                    Test = "sensor 1, and the other three, within 2 molecules throughout",
+                    Measured = $"at most {Number(apart, 2)} apart",
+                    Holds = apart <= 2,
+                },
+                new("Section VI", "The sensors find each new mean.")
+                {
+                    Test = "within 10% in each of the three calm phases",
+                    Measured = Claim.Listed(calm, it => $"{Number(it.Emulated.Mean, 3)} for {Number(it.Truth, 3)}"),
+                    Holds = calm.All(phase => Math.Abs((phase.Emulated.Mean / phase.Truth) - 1) <= 0.1),
+                },
+                new("Section VI", "Interference makes the sensors underestimate.")
+                {
+                    Test = "lower with it than without, beyond both confidence intervals",
+                    Measured = $"{Number(noisy.Emulated.Mean, 3)} against {Number(spared.Emulated.Mean, 3)}",
+                    Holds = noisy.Emulated.High < spared.Emulated.Low,
+                },
+                new("Section VI", "The sensors need about 20 s to recover from the interference.")
+                {
+                    Test = "within 10% for good after 10 to 20 s",
+                    Measured = $"after {Number(back, 3)} s",
+                    Holds = back is >= 10 and <= 20,
+                    Why = "Our interference destroys beacons as well, so when it ends the sensors drain too little and "
+                        + "refill at once. A deficit that faded at the rate δ alone would take about 20 s, so the "
+                        + "paper's interference may have spared the short beacons, or added to them.",
+                },
+                new(Claim.Ours, "A total jam ends in an overshoot instead, because the count of neighbours has faded.")
+                {
+                    Test = "over twice the truth",
+                    Measured = $"{Number(peak, 3)} times",
+                    Holds = peak > 2,
+                },
+                new(Claim.Ours, "The fluid model predicts the phases of the experiment.")
+                {
+                    Test = "within 10% of the truth in each",
+                    Measured = $"at most {Percent(missed)} apart",
+                    Holds = missed <= 0.1,
+                },
             ],
-            [one.Span(22, 33, "interference"), all.Truth(trials[0]).Span(22, 33, "interference")])
+            [OneRun(trials[0], solved), AllRuns(trials, quiet)])
         {
             Tables =
             [
-                new("four-nodes", ["phase", "from_s", "to_s", "true_mean", "fluid", "emulated", "sd_of_one_run"],
-                [
-                    .. phases.Select(phase => new object[]
-                    {
-                        phase.Name, phase.From, phase.To, phase.Truth, phase.Fluid, phase.Emulated.Mean,
-                        phase.Emulated.Deviation,
-                    }),
-                ]),
+                Listing.Of(
+                    "four-nodes",
+                    "phase,from_s,to_s,true_mean,fluid,emulated,sd_of_one_run",
+                    phases,
+                    it => [it.Name, it.From, it.To, it.Truth, it.Fluid, it.Emulated.Mean, it.Emulated.Deviation]),
             ],
         };
     }
+
+    // The first 9 s from H(s), for sensor 1 and for each of the other three, which are alike.
+    private static List<(Instant At, double First, double Other)> Solved(Scenario scenario) =>
+    [
+        .. (LinearModel.Of(scenario)?.Response(scenario.Sample.Seconds) ?? [])
+            .Select((estimates, sample) => (At: Instant.Zero + (scenario.Sample * sample), estimates[0], estimates[^1]))
+            .TakeWhile(sample => sample.At.Seconds <= 9),
+    ];
+
+    private static double Apart(Trial[] trials, List<(Instant At, double First, double Other)> solved)
+    {
+        var states = trials.SelectMany(trial => trial.Results.States().TakeWhile(state => state.At.Seconds <= 9))
+            .ToLookup(state => (state.At, IsFirst: state.Node == "1"), state => state.Estimate);
+        return solved.Select(at => Math.Max(Gap(at.At, true, at.First), Gap(at.At, false, at.Other)))
+            .DefaultIfEmpty(double.NaN).Max();
+
+        double Gap(Instant at, bool isFirst, double expected) =>
+            Math.Abs(states[(at, isFirst)].DefaultIfEmpty(double.NaN).Average() - expected);
+    }
+
+    private static Figure OneRun(Trial trial, List<(Instant At, double First, double Other)> solved) => Figure
+        .OfSensors("four-nodes", "The four-node experiment, one run", trial,
+            "One molecule is one unit of reading, so a single run wanders.")
+        .Line("sensor 1, H(s)", solved.Select(at => (at.At.Seconds, at.First)), Palette.Purple)
+        .Line("the others, H(s)", solved.Select(at => (at.At.Seconds, at.Other)), Palette.Purple, LineStyle.Dash)
+        .Span(22, 33, "interference");
+
+    private static Figure AllRuns(Trial[] trials, Trial[] quiet) =>
+        new Figure("four-nodes-mean", $"The four-node experiment, mean of {Seeds} runs", new("mean estimate"))
+            .Mean("emulated", trials, sample => sample.Mean, Palette.Blue)
+            .Mean("emulated, no interference", quiet, sample => sample.Mean, Palette.Green)
+            .Line("fluid", trials[0].Fluid.Curve(sample => sample.Mean), Palette.Vermilion, LineStyle.Dash)
+            .Truth(trials[0])
+            .Span(22, 33, "interference");
 
     private sealed record Phase(string Name, Trial[] Trials, double From, double To)
     {

@@ -21,38 +21,46 @@ internal static class OpenQuestions
             [.. trials.Zip(variants, (trial, variant) => trial.Emulated.Average(Course.Bias, 30 * variant.Slower))];
         double[] fluid =
             [.. trials.Zip(variants, (trial, variant) => trial.Fluid.Average(Course.Bias, 30 * variant.Slower))];
-        var figure = new Figure(
-            "collisions", "A hundred sensors whose pulses collide", new("bias of the mean", Percent: true),
-            new("time × tempo (s)"))
-        {
-            Caption = "Dotted lines are the fluid model.",
-        };
+        Scale share = new("bias of the mean", Percent: true), time = new("time × tempo (s)");
+        var figure = new Figure("collisions", "A hundred sensors whose pulses collide", share, time);
         foreach (var (index, (name, slower, _)) in variants.Index())
         {
             figure.Line($"{name}, emulated", Stretched(trials[index].Emulated, slower), Palette.Nth(index))
-                .Line($"{name}, fluid", Stretched(trials[index].Fluid, slower), Palette.Nth(index), LineStyle.Dot);
+                .Line($"{name}, fluid", Stretched(trials[index].Fluid, slower), Palette.Nth(index), LineStyle.Dash);
         }
         return new(
             "Collisions",
             "A small world of 100 with readings from 10 to 30, on a radio where overlapping pulses are lost. The bias "
             + "is the mean estimate's over the second half of the run.",
             [
-                new("Section VI", "The chemistry is likely to be robust to collisions, with no access control.",
-                    "a bias within 10%",
-                    Percent(bias[0]), Math.Abs(bias[0]) <= 0.1,
-                    "The paper tried four sensors. Its S pulses are twice as long as its beacons, so they collide more "
-                    + "often, and each sensor drains for molecules that never came. The feed δ is too weak to make "
-                    + "that up."),
-                new("Section VII", "Slowing the chemistry down lowers the collisions.",
-                    "a bias within 10% at a twentieth of the tempo",
-                    Percent(bias[2]), Math.Abs(bias[2]) <= 0.1),
-                new(Claim.Ours, "resilient, whose two pulses are equally long, needs no slowing.", "a bias within 10%",
-                    Percent(bias[1]), Math.Abs(bias[1]) <= 0.1),
-                new(Claim.Ours, "The fluid model predicts the bias.", "within 10 points in all three",
-                    string.Join(
-                        ", ",
-                        fluid.Zip(bias, (expected, measured) => $"{Percent(expected)} for {Percent(measured)}")),
-                    fluid.Zip(bias).All(pair => Math.Abs(pair.First - pair.Second) <= 0.1)),
+                new("Section VI", "The chemistry is likely to be robust to collisions, with no access control.")
+                {
+                    Test = "a bias within 10%",
+                    Measured = Percent(bias[0]),
+                    Holds = Math.Abs(bias[0]) <= 0.1,
+                    Why = "The paper tried four sensors. Its S pulses are twice as long as its beacons, so they "
+                        + "collide more often, and each sensor drains for molecules that never came. The feed δ is too "
+                        + "weak to make that up.",
+                },
+                new("Section VII", "Slowing the chemistry down lowers the collisions.")
+                {
+                    Test = "a bias within 10% at a twentieth of the tempo",
+                    Measured = Percent(bias[2]),
+                    Holds = Math.Abs(bias[2]) <= 0.1,
+                },
+                new(Claim.Ours, "resilient, whose two pulses are equally long, needs no slowing.")
+                {
+                    Test = "a bias within 10%",
+                    Measured = Percent(bias[1]),
+                    Holds = Math.Abs(bias[1]) <= 0.1,
+                },
+                new(Claim.Ours, "The fluid model predicts the bias from collisions.")
+                {
+                    Test = "within 10 points in all three",
+                    Measured =
+                        Claim.Listed(fluid.Zip(bias), pair => $"{Percent(pair.First)} for {Percent(pair.Second)}"),
+                    Holds = fluid.Zip(bias).All(pair => Math.Abs(pair.First - pair.Second) <= 0.1),
+                },
             ],
             [figure]);
 
@@ -75,17 +83,25 @@ internal static class OpenQuestions
             + "the mean is 30. ratio runs the chemistry twice, on the readings and on a constant, and divides; each "
             + "sensor must know how many others hear it. Values are means over the last 20 s.",
             [
-                new("Section VII", "On an unbalanced graph the sensors agree on a value that is not the mean.",
-                    "within 10% of one another, and over 10% from the mean", Listed(settled[0]),
-                    settled[0].Max() <= 1.1 * settled[0].Min()
-                        && settled[0].All(value => Math.Abs((value / truth) - 1) > 0.1)),
-                new(Claim.Ours, "ratio finds the mean there.", "all within 10% of it, with δ = 0.1", Listed(settled[1]),
-                    settled[1].All(value => Math.Abs((value / truth) - 1) <= 0.1)),
+                new("Section VII", "On an unbalanced graph the sensors agree on a value that is not the mean.")
+                {
+                    Test = "within 10% of one another, and over 10% from the mean",
+                    Measured = Listed(settled[0]),
+                    Holds = settled[0].Max() <= 1.1 * settled[0].Min()
+                        && settled[0].All(value => Math.Abs((value / truth) - 1) > 0.1),
+                },
+                new(Claim.Ours, "ratio finds the mean on an unbalanced graph.")
+                {
+                    Test = "all within 10% of it, with δ = 0.1",
+                    Measured = Listed(settled[1]),
+                    Holds = settled[1].All(value => Math.Abs((value / truth) - 1) <= 0.1),
+                },
             ],
-            [.. kinds.Zip(
-                trials,
-                (kind, trial) => Figure.OfSensors($"unbalanced-{kind}", $"{kind} on an unbalanced graph", trial))]);
+            [.. kinds.Zip(trials, Draw)]);
 
-        static string Listed(double[] values) => string.Join(", ", values.Select(value => Number(value)));
+        static Figure Draw(string kind, Trial trial) =>
+            Figure.OfSensors($"unbalanced-{kind}", $"{kind} on an unbalanced graph", trial);
+
+        static string Listed(double[] values) => Claim.Listed(values, value => Number(value));
     }
 }

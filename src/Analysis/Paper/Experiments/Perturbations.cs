@@ -32,24 +32,29 @@ internal static class Perturbations
             "Five small worlds of 10, where sensor i reads i. Sensor 1 is held 50% high from 5 to 7 s, and sensor 4 is "
             + "held 30% high from 15 to 16 s. The steady error is the mean over 3 to 5 s.",
             [
-                new("Section V", "The mean squared error settles under 0.001 for δ = 0.1, and over it for δ = 0.5.",
-                    "in every run",
-                    $"{Range(steady[0])}, and {Range(steady[1])}", steady[0].Max() < 1e-3 && steady[1].Min() > 1e-3),
-                new("Section V", "A higher δ recovers faster.",
-                    $"the mean is within {Percent(Recovered)} for good sooner",
-                    $"from {Number(back[1])} s, against {Number(back[0])} s", back[1] < back[0]),
-                new("Section V", "H(s) gives the accuracy for a given δ.",
-                    "every run's steady error within a factor of 1.5 of that from H(0)",
-                    $"H(0) gives {Range(solved[0])}, and {Range(solved[1])}",
-                    ratios.All(ratio => ratio is <= 1.5 and >= 1 / 1.5)),
+                new("Section V", "The mean squared error settles under 0.001 for δ = 0.1, and over it for δ = 0.5.")
+                {
+                    Test = "in every run",
+                    Measured = $"{Range(steady[0])}, and {Range(steady[1])}",
+                    Holds = steady[0].Max() < 1e-3 && steady[1].Min() > 1e-3,
+                },
+                new("Section V", "A higher δ recovers faster.")
+                {
+                    Test = $"the mean is within {Percent(Recovered)} for good sooner",
+                    Measured = $"from {Number(back[1])} s, against {Number(back[0])} s",
+                    Holds = back[1] < back[0],
+                },
+                new("Section V", "H(s) gives the accuracy for a given δ.")
+                {
+                    Test = "every run's steady error within a factor of 1.5 of that from H(0)",
+                    Measured = $"H(0) gives {Range(solved[0])}, and {Range(solved[1])}",
+                    Holds = ratios.All(ratio => ratio is <= 1.5 and >= 1 / 1.5),
+                },
             ],
-            [
-                .. deltas.Zip(
-                    runs,
-                    (delta, trials) =>
-                        WithFaults(Figure.OfSensors($"delta-{delta}", $"Two faults, with δ = {delta}", trials[0]))),
-                WithFaults(error),
-            ]);
+            [.. deltas.Zip(runs, FirstRun).Append(error).Select(WithFaults)]);
+
+        static Figure FirstRun(double delta, Trial[] trials) =>
+            Figure.OfSensors($"delta-{delta}", $"Two faults, with δ = {delta}", trials[0]);
 
         static string Range(List<double> values) => $"{Number(values.Min(), 2)} to {Number(values.Max(), 2)}";
 
@@ -61,17 +66,13 @@ internal static class Perturbations
     public static async Task<Finding> FaultsAsync(Laboratory laboratory)
     {
         var rivals = await Rivals.RunAsync(laboratory, "faults", chemicalSeeds: 3);
+        var mean = rivals.Draw(new("faults-mean", "Mean estimate under two faults", Figure.Estimates), at => at.Mean);
+        var error = rivals.Draw(new("faults-error", "Error under two faults", Figure.Nmse), at => at.Nmse);
         return new(
             "Faults",
             $"The same two faults with δ = 0.1, against {GossipSeeds} seeds of each gossip.",
             [.. Recovery(rivals, "the faults"), Predicted(rivals.Chemical)],
-            [
-                WithFaults(rivals.Draw(
-                    new("faults-mean", "Mean estimate under two faults", Figure.Estimates),
-                    sample => sample.Mean).Truth(rivals.Chemical[0])),
-                WithFaults(
-                    rivals.Draw(new("faults-error", "Error under two faults", Figure.Nmse), sample => sample.Nmse)),
-            ]);
+            [WithFaults(mean.Truth(rivals.Chemical[0])), WithFaults(error)]);
     }
 
     public static async Task<Finding> LeaveAndJoinAsync(Laboratory laboratory)
@@ -80,35 +81,34 @@ internal static class Perturbations
         var rivals = await Rivals.RunAsync(laboratory, "leave-and-join", chemicalSeeds: 3);
         var resilient = await pending;
         var (slow, fast) = (Excursion(rivals.Chemical), Excursion(resilient));
+        var one = Figure.OfSensors("leave-and-join", "The paper's chemistry, one run", rivals.Chemical[0]);
+        var mean = new Figure("leave-and-join-mean", "Mean estimate as sensors leave and join", Figure.Estimates);
+        var error = new Figure("leave-and-join-error", "Error as sensors leave and join", Figure.Nmse);
         return new(
             "Leave and join",
             "Small worlds of 10, where sensor i reads 10 i. Sensor 1 leaves at 5 s and sensor 10 joins at 20 s. The "
             + "chemistry is the paper's, with δ = 0.1 and λ = 100; resilient has δ = 0.5 and κ = 10.",
             [
                 .. Recovery(rivals, "a departure and an arrival"),
-                new("Section V", "The chemistry tracks the mean as sensors come and go.",
-                    "its mean never passes 1.5 times the truth",
-                    $"it peaks at {Number(slow.Peak, 3)} times, and is within {Percent(Recovered)} from "
-                    + $"{Number(slow.Back)} s", slow.Peak <= 1.5,
-                    "The newcomer has counted no neighbours, and they have not counted it, so for a second or two they "
-                    + "all drain too little. The excess then fades only at the rate δ."),
-                new(Claim.Ours, "resilient does.", "the same test",
-                    $"it peaks at {Number(fast.Peak, 3)} times, and is within {Percent(Recovered)} from "
-                    + $"{Number(fast.Back)} s", fast.Peak <= 1.5),
+                new("Section V", "The chemistry tracks the mean as sensors come and go.")
+                {
+                    Test = "its mean never passes 1.5 times the truth",
+                    Measured = $"it peaks at {Number(slow.Peak, 3)} times, and is within {Percent(Recovered)} from "
+                        + $"{Number(slow.Back)} s",
+                    Holds = slow.Peak <= 1.5,
+                    Why = "The newcomer has counted no neighbours, and they have not counted it, so for a second or "
+                        + "two they all drain too little. The excess then fades only at the rate δ.",
+                },
+                new(Claim.Ours, "resilient tracks the mean as sensors come and go.")
+                {
+                    Test = "the same test",
+                    Measured = $"it peaks at {Number(fast.Peak, 3)} times, and is within {Percent(Recovered)} from "
+                        + $"{Number(fast.Back)} s",
+                    Holds = fast.Peak <= 1.5,
+                },
                 Predicted([.. rivals.Chemical, .. resilient]),
             ],
-            [
-                WithChanges(Figure.OfSensors(
-                    "leave-and-join",
-                    "The paper's chemistry as sensors leave and join",
-                    rivals.Chemical[0])),
-                Compared(
-                    new("leave-and-join-mean", "Mean estimate as sensors leave and join", Figure.Estimates),
-                    sample => sample.Mean)
-                    .Truth(resilient[0]),
-                Compared(
-                    new("leave-and-join-error", "Error as sensors leave and join", Figure.Nmse), sample => sample.Nmse),
-            ]);
+            [WithChanges(one), Compared(mean, at => at.Mean).Truth(resilient[0]), Compared(error, at => at.Nmse)]);
 
         Figure Compared(Figure figure, Func<Metrics, double> value) =>
             WithChanges(rivals.Draw(figure, value).Mean("resilient, emulated", resilient, value, Palette.Nth(3)));
@@ -116,32 +116,40 @@ internal static class Perturbations
         static Figure WithChanges(Figure figure) => figure.Span(5, 5, "1 leaves").Span(20, 20, "10 joins");
 
         static (double Peak, double Back) Excursion(Trial[] trials) => (
-            Median(trials, trial => trial.Emulated.Samples.Max(sample => sample.Mean / sample.TrueMean)),
+            Median(trials, trial => trial.Emulated.Peak()),
             Median(trials, trial => trial.Emulated.Since(sample => sample.MeanError <= Recovered)));
     }
 
     private static Claim[] Recovery(Rivals rivals, string upset)
     {
         var chemical = rivals.Chemical.Max(trial => trial.Emulated.Last.MeanError);
-        double[] gossip =
-            [.. rivals.All[1..].Select(rival => Median(rival.Trials, trial => trial.Emulated.Last.MeanError))];
+        var gossip = rivals.Medians(trial => trial.Emulated.Last.MeanError)[1..];
         return
         [
-            new("Section V", $"The chemistry recovers from {upset}.",
-                $"its mean ends within {Percent(Recovered)} in every run",
-                $"at most {Percent(chemical)} off", chemical <= Recovered),
-            new("Section V", "Neither gossip does.", $"the median run of each ends over {Percent(Recovered)} off",
-                $"randomized {Percent(gossip[0])}, broadcast {Percent(gossip[1])}", gossip.Min() > Recovered),
+            new("Section V", $"The chemistry recovers from {upset}.")
+            {
+                Test = $"its mean ends within {Percent(Recovered)} in every run",
+                Measured = $"at most {Percent(chemical)} off",
+                Holds = chemical <= Recovered,
+            },
+            new("Section V", $"Neither gossip recovers from {upset}.")
+            {
+                Test = $"the median run of each ends over {Percent(Recovered)} off",
+                Measured = $"randomized {Percent(gossip[0])}, broadcast {Percent(gossip[1])}",
+                Holds = gossip.Min() > Recovered,
+            },
         ];
     }
 
     private static Claim Predicted(Trial[] trials)
     {
-        var apart = trials.Max(trial => trial.Emulated.Samples.Zip(
-            trial.Fluid.Samples, (run, fluid) => Math.Abs((fluid.Mean / run.Mean) - 1)).Max());
-        return new(Claim.Ours, "The fluid model follows the chemistry through these events.",
-            "its mean is within 2% at every sample of every run",
-            $"at most {Percent(apart)} apart", apart <= 0.02);
+        var apart = trials.Max(trial => trial.Unpredicted);
+        return new(Claim.Ours, "The fluid model follows the chemistry through these events.")
+        {
+            Test = "its mean is within 2% at every sample of every run",
+            Measured = $"at most {Percent(apart)} apart",
+            Holds = apart <= 0.02,
+        };
     }
 
     private static Figure WithFaults(Figure figure) => figure.Span(5, 7, "fault at 1").Span(15, 16, "fault at 4");

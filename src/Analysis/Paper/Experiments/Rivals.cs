@@ -16,7 +16,8 @@ internal sealed record Rivals(Trial[] Chemical, Trial[] Randomized, Trial[] Broa
     public static async Task<Rivals> RunAsync(Laboratory laboratory, string scenario, int chemicalSeeds)
     {
         var all = await Task.WhenAll(
-            laboratory.RepeatAsync(chemicalSeeds, scenario, "chemical"), Gossip(Protocol.RandomizedGossip),
+            laboratory.RepeatAsync(chemicalSeeds, scenario, "chemical"),
+            Gossip(Protocol.RandomizedGossip),
             Gossip(Protocol.BroadcastGossip));
         return new(all[0], all[1], all[2]);
 
@@ -28,6 +29,9 @@ internal sealed record Rivals(Trial[] Chemical, Trial[] Randomized, Trial[] Broa
     public static double Median(IEnumerable<Trial> trials, Func<Trial, double?> value) =>
         trials.Select(trial => value(trial) is { } number && !double.IsNaN(number) ? number : double.PositiveInfinity)
             .QuantileCustom(0.5, QuantileDefinition.EmpiricalInvCDF);
+
+    /// <summary>In the order of <see cref="All"/>.</summary>
+    public double[] Medians(Func<Trial, double?> value) => [.. All.Select(rival => Median(rival.Trials, value))];
 
     public Figure Draw(Figure figure, Func<Metrics, double> value)
     {

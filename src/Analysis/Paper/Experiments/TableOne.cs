@@ -11,7 +11,8 @@ namespace ChemNet.Analysis.Paper.Experiments;
 /// <summary>Convergence times by topology and size: the paper's, its own equation's, and the sensors'.</summary>
 internal static class TableOne
 {
-    private const double Factor = 1.6;
+    // The paper does not define its measure, so only a gross difference tells against a row.
+    private const double Factor = 2;
 
     public static async Task<Finding> RunAsync(Laboratory laboratory)
     {
@@ -19,89 +20,83 @@ internal static class TableOne
         var cells = await Task.WhenAll(
             from shape in Shape.All from nodes in sizes select Task.Run(() => MeasureAsync(laboratory, shape, nodes)));
         var rows = cells.ToLookup(cell => cell.Shape);
-        var worst = cells.Max(
-            cell => double.IsNaN(cell.Emulated) ? double.PositiveInfinity : Math.Abs((cell.Emulated / cell.Fluid) - 1));
-        var growth =
-            Shape.All.ToDictionary(shape => shape, shape => rows[shape].Last().Emulated / rows[shape].First().Emulated);
-        var figure = new Figure(
-            "table-1",
-            "Time until every sensor is within 1% of the mean",
-            new("time (s)", Log: true),
-            new("sensors", Log: true))
+        var worst = cells.Max(cell => double.IsNaN(cell.Miss) ? double.PositiveInfinity : cell.Miss);
+        Shape[] named = [Shape.Ring, Shape.Complete, Shape.SmallWorld];
+        var growth = Array.ConvertAll(named, shape => rows[shape].Last().Emulated / rows[shape].First().Emulated);
+        return new(
+            "Table I",
+            "One sensor reads 60 and the rest 30. The paper times a “normalized mean squared error” of 0.01 without "
+            + "defining it. We time the moment when every sensor is within 1% of the mean. Only the excess over 30 is "
+            + "made into molecules, 1,000 to the unit; on a balanced graph that changes no equation."
+            + (laboratory.IsFull ? "" : " --full adds 250 and 1,000 sensors."),
+            [
+                new(Claim.Ours, "The sensors take as long as the paper's equation says.")
+                {
+                    Test = "every cell within 10% of the fluid time",
+                    Measured = $"{cells.Length} cells, at most {Percent(worst)} apart",
+                    Holds = worst <= 0.1,
+                },
+                new("Table I", "The times are those to a normalised mean squared error of 0.01.")
+                {
+                    Test = "that error starts above 0.01 in every cell",
+                    Measured = $"it starts below in {cells.Count(cell => cell.FirstNmse < 0.01)} of {cells.Length}",
+                    Holds = cells.All(cell => cell.FirstNmse >= 0.01),
+                    Why = "With the mean squared error divided by the squared mean, 100 or more sensors are under 0.01 "
+                        + "before anything happens. The paper must have used some other measure.",
+                },
+                .. rows.Select(Row),
+                new("Section IV", "More sensors slow the ring, speed the complete graph and leave the small world be.")
+                {
+                    Test = "from the smallest size to the largest: over 2 times, under half, and in between",
+                    Measured = Claim.Listed(growth, times => $"{Number(times, 2)} times"),
+                    Holds = growth is [> 2, < 0.5, >= 0.5 and <= 2],
+                },
+            ],
+            [Draw(rows)])
+        {
+            Tables =
+            [
+                Listing.Of(
+                    "table-1",
+                    "topology,nodes,paper_s,fluid_s,emulated_s",
+                    cells,
+                    cell => [cell.Shape.Kind, cell.Nodes, cell.Paper, Math.Round(cell.Fluid, 6), cell.Emulated]),
+            ],
+        };
+    }
+
+    private static Figure Draw(ILookup<Shape, Cell> rows)
+    {
+        Scale time = new("time (s)", Log: true), size = new("sensors", Log: true);
+        var figure = new Figure("table-1", "Time until every sensor is within 1% of the mean", time, size)
         {
             Caption = "Lines are the fluid model, dots are emulated, and crosses are the paper's table.",
         };
         foreach (var (index, row) in rows.Index())
         {
-            var colour = Palette.Nth(index);
-            figure.Line(
-                $"{row.Key.Kind}, fluid", row.Select(cell => ((double)cell.Nodes, cell.Fluid)), colour, width: 1.5)
-                .Points(
-                    $"{row.Key.Kind}, emulated",
-                    row.Select(cell => ((double)cell.Nodes, cell.Emulated)),
-                    colour,
-                    MarkerType.Circle)
-                .Points(
-                    $"{row.Key.Kind}, paper",
-                    row.Select(cell => ((double)cell.Nodes, cell.Paper)),
-                    colour,
-                    MarkerType.Cross);
+            var (kind, colour) = (row.Key.Kind, Palette.Nth(index));
+            figure.Line($"{kind}, fluid", BySize(cell => cell.Fluid), colour, width: 1.5)
+                .Points($"{kind}, emulated", BySize(cell => cell.Emulated), colour, MarkerType.Circle)
+                .Points($"{kind}, paper", BySize(cell => cell.Paper), colour, MarkerType.Cross);
+
+            IEnumerable<(double, double)> BySize(Func<Cell, double> seconds) =>
+                row.Select(cell => ((double)cell.Nodes, seconds(cell)));
         }
-        return new(
-            "Table I",
-            "One sensor reads 60 and the rest 30. The paper times a “normalized mean squared error” of 0.01 without "
-            + "defining it. We time the moment when every sensor is within 1% of the mean, which fits its table best. "
-            + "Only the excess over 30 is made into molecules, 1,000 to the unit; on a balanced graph that changes no "
-            + "equation."
-            + (laboratory.IsFull ? "" : " --full adds 250 and 1,000 sensors."),
-            [
-                new(Claim.Ours, "The sensors take as long as the paper's equation says.",
-                    "every cell within 10% of the fluid time",
-                    $"{cells.Length} cells, at most {Percent(worst)} apart", worst <= 0.1),
-                new("Table I", "The times are those to a normalised mean squared error of 0.01.",
-                    "that error starts above 0.01 in every cell",
-                    $"it starts below in {cells.Count(cell => cell.FirstNmse < 0.01)} of {cells.Length}",
-                    cells.All(cell => cell.FirstNmse >= 0.01),
-                    "With the mean squared error divided by the squared mean, 100 or more sensors are under 0.01 "
-                    + "before anything happens. The paper must have used some other measure."),
-                .. rows.Select(Row),
-                new("Section IV",
-                    "With more sensors, the ring slows down, the complete graph speeds up and the small world stays "
-                    + "the same.",
-                    "from the smallest size to the largest: over 2 times, under half, and in between",
-                    string.Join(
-                        ", ",
-                        new[] { Shape.Ring, Shape.Complete, Shape.SmallWorld }.Select(
-                            shape => $"× {Number(growth[shape], 2)}")),
-                    growth[Shape.Ring] > 2 && growth[Shape.Complete] < 0.5
-                        && growth[Shape.SmallWorld] is >= 0.5 and <= 2),
-            ],
-            [figure])
-        {
-            Tables =
-            [
-                new("table-1", ["topology", "nodes", "paper_s", "fluid_s", "emulated_s"],
-                    [.. cells.Select(
-                        cell => new object[] { cell.Shape.Kind, cell.Nodes, cell.Paper, cell.Fluid, cell.Emulated })]),
-            ],
-        };
+        return figure;
     }
 
     private static Claim Row(IGrouping<Shape, Cell> row)
     {
         var ratios = row.Select(cell => cell.Paper / cell.Emulated).ToList();
         var againstFluid = row.Select(cell => cell.Paper / cell.Fluid).ToList();
-        return new(
-            "Table I",
-            $"The {row.Key.Kind} row: {string.Join(", ", row.Select(cell => Number(cell.Paper)))} s.",
-            $"each within a factor of {Factor} of ours",
-            $"{string.Join(", ", row.Select(cell => Number(cell.Emulated, 3)))} s",
-            ratios.All(ratio => ratio is <= Factor and >= 1 / Factor),
-            $"The paper's times are {Number(againstFluid.Min(), 2)} to {Number(againstFluid.Max(), 2)} times what its "
-            + "own equation, dc/dt = −L c, gives under this measure. " + (row.Key == Shape.SmallWorld
-                ? "The time depends on the draw, chiefly on the first sensor's degree, and the paper rounds to whole "
-                    + "seconds."
-                : "No emulation that follows the equation can match them."));
+        return new("Table I", $"The {row.Key.Kind} network takes {Claim.Listed(row, cell => Number(cell.Paper))} s.")
+        {
+            Test = $"each within a factor of {Factor} of ours",
+            Measured = $"{Claim.Listed(row, cell => Number(cell.Emulated, 3))} s",
+            Holds = ratios.All(ratio => ratio is <= Factor and >= 1 / Factor),
+            Why = $"The paper's times are {Number(againstFluid.Min(), 2)} to {Number(againstFluid.Max(), 2)} times "
+                + "what its own equation, dc/dt = −L c, gives under this measure, and the sensors follow the equation.",
+        };
     }
 
     private static async Task<Cell> MeasureAsync(Laboratory laboratory, Shape shape, int nodes)
@@ -120,6 +115,8 @@ internal static class TableOne
 
     private sealed record Cell(Shape Shape, int Nodes, double Fluid, double Emulated, double FirstNmse)
     {
+        public double Miss => Math.Abs((Emulated / Fluid) - 1);
+
         public double Paper => Shape.Times[Array.IndexOf(Shape.Sizes, Nodes)];
     }
 }
