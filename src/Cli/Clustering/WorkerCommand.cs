@@ -64,7 +64,9 @@ internal sealed class WorkerCommand : Command
         var orphaned = Task.Factory.StartNew(
             () => Console.OpenStandardInput().CopyTo(Stream.Null), TaskCreationOptions.LongRunning);
         var serving = new WorkerService(OptionsOf(given), _ => { }).RunAsync(stop.Token);
-        await await Task.WhenAny(orphaned, serving);
+        await Task.WhenAny(orphaned, serving);
+        await stop.CancelAsync();
+        await serving;
     }
 
     private WorkerOptions OptionsOf(ParseResult given)

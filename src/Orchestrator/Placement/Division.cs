@@ -26,10 +26,11 @@ internal sealed class Division
     private readonly Rows<int> _inbound;
     private readonly Rows<int> _outbound;
 
-    public Division(Topology topology, int regions)
+    /// <param name="apart">Nodes that each get a region to themselves, on top of the number asked for.</param>
+    public Division(Topology topology, int regions, IReadOnlyList<int>? apart = null)
     {
         (_topology, _regionOf) = (topology, Partitioning.Cut(topology, Math.Min(regions, topology.NodeCount)));
-        regions = Math.Min(regions, topology.NodeCount);
+        regions = Partitioning.SetApart(_regionOf, apart ?? []);
         _members = Rows.Sort(regions, topology.NodeCount, node => _regionOf[node]);
         _memberOf = new int[topology.NodeCount];
         foreach (var (place, node) in _members.Items.Index())

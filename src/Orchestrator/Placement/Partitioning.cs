@@ -19,6 +19,19 @@ internal static class Partitioning
         return regionOfNode;
     }
 
+    /// <summary>Moves each of some nodes to a new region at the end, and closes up any region that this empties.</summary>
+    /// <returns>How many regions there are then.</returns>
+    public static int SetApart(int[] regionOfNode, IReadOnlyList<int> nodes)
+    {
+        var next = regionOfNode.Max() + 1;
+        foreach (var node in nodes)
+            regionOfNode[node] = next++;
+        int[] used = [.. regionOfNode.Distinct().Order()];
+        foreach (ref var region in regionOfNode.AsSpan())
+            region = Array.BinarySearch(used, region);
+        return used.Length;
+    }
+
     private static void Divide(LoadGraph graph, int firstRegion, int regions, int[] regionOfNode)
     {
         if (regions == 1)

@@ -7,6 +7,14 @@ namespace ChemNet.Orchestrator.Tests.Placement;
 public class PartitioningTests
 {
     [Fact]
+    public void Nodes_that_are_set_apart_get_the_last_regions_and_leave_no_region_empty()
+    {
+        int[] regions = [0, 0, 1, 2, 2];
+        Assert.Equal(4, Partitioning.SetApart(regions, [2, 0]));
+        Assert.Equal([3, 0, 2, 1, 1], regions);
+    }
+
+    [Fact]
     public void Any_graph_gives_every_region_a_node_and_gives_the_same_cut_twice()
     {
         var cases =

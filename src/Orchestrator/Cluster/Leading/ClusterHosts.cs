@@ -23,7 +23,7 @@ internal sealed class ClusterHosts(ClusterOptions cluster) : IHosts
     {
         var muster = _muster = new Muster(cluster, Foreman.PatienceIn(scenario));
         var foreman = _foreman = new Foreman(scenario, options.Trace, muster, tell);
-        await muster.GatherAsync(foreman.Hear, cancel);
+        await muster.GatherAsync(scenario.Boards.Any(board => board.Worker is null), foreman.Hear, cancel);
         var division = foreman.Place(options.Regions, start);
         _ = muster.ForwardAsync(news => tell(new Chore(_ => foreman.Hear(news))));
         return division;

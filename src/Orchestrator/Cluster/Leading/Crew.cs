@@ -17,6 +17,9 @@ internal sealed class Crew
             .OrderBy(worker => worker.Name, StringComparer.Ordinal),
     ];
 
+    /// <summary>Those that are present and may be given emulated sensors.</summary>
+    public IReadOnlyList<Worker> ForSensors => [.. Present.Where(worker => worker.Name != LocalWorkers.ForBoards)];
+
     /// <summary>Those that are present and hold sensors.</summary>
     public IReadOnlyList<Worker> Working => [.. Present.Where(worker => _entries[worker.Number].Sensors > 0)];
 

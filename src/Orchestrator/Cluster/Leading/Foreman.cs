@@ -23,33 +23,25 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private readonly Queue<KillWorker> _kills = new(scenario.Cluster.Kills);
     private readonly List<(int Worker, int Node)> _probes = [];
     private readonly List<(Instant Due, int[] Regions)> _orphans = [];
-    private Holdings? _holdings;
+    private Dealer? _dealer;
     private Stage? _granted;
     private Instant _reached;
     private TimeSpan _grace;
-    private int _epoch;
 
     public int Threads => _crew.Working.Sum(worker => Math.Min(worker.Threads, Holdings.RegionsOf(worker.Number).Length));
 
     public IReadOnlyList<JsonObject> Workers => _crew.Describe();
 
-    private Holdings Holdings => _holdings ?? throw new InvalidOperationException("The regions are not placed yet.");
+    private Dealer Dealer => _dealer ?? throw new InvalidOperationException("The regions are not placed yet.");
+
+    private Holdings Holdings => Dealer.Holdings;
 
     /// <summary>How long a worker may be silent while the run is not keeping time anyway.</summary>
     public static TimeSpan PatienceIn(Scenario scenario) => TimeSpan.FromSeconds(Math.Max(5, scenario.Cluster.Grace.Seconds));
 
-    /// <exception cref="IOException">Every worker has died already.</exception>
-    public Division Place(int? regions, Instant start)
-    {
-        var (topology, workers) = (scenario.Topology, _crew.Present);
-        if (workers.Count == 0)
-            throw new IOException("every worker died before the run began.");
-        regions ??= Math.Max(workers.Count, Division.RegionsFor(topology, workers.Sum(worker => worker.Threads)));
-        var division = new Division(topology, regions.Value);
-        _holdings = new Holdings(division, scenario.Radio.Airtimes.Count);
-        Deal(Holdings.RegionsOf(Holdings.Nobody), start);
-        return division;
-    }
+    /// <inheritdoc cref="Dealer(Scenario, int?, Instant, Crew, Muster)"/>
+    public Division Place(int? regions, Instant start) =>
+        (_dealer = new Dealer(scenario, regions, start, _crew, muster)).Holdings.Division;
 
     public void Grant(Stage stage)
     {
@@ -91,9 +83,7 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
                 _crew.Update(alive.Worker, alive.Vitals);
                 break;
             case News.Joined { Worker: var worker }:
-                _crew.Add(worker);
-                muster.Send(worker.Number, new() { Setup = SetupCodec.Encode(scenario, trace) });
-                Record(_reached, "worker_joined", null, new { Worker = worker.Name, Address = $"{worker.Place}" });
+                Welcome(worker);
                 break;
             case News.Refused refused:
                 Record(_reached, "worker_refused", null, new { Worker = refused.Who, refused.Cause });
@@ -105,6 +95,15 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
                 Record(_reached, "worker_lost", null, new { Worker = exited.Name, exited.Cause });
                 break;
         }
+    }
+
+    // One that comes after the placing gets no boards, so it must not open their ports.
+    private void Welcome(Worker worker)
+    {
+        _crew.Add(worker);
+        var boards = scenario.Boards.Where(board => _dealer is null && Dealer.WorkerNameOf(board) == worker.Name);
+        muster.Send(worker.Number, new() { Setup = SetupCodec.Encode(scenario, trace, boards) });
+        Record(_reached, "worker_joined", null, new { Worker = worker.Name, Address = $"{worker.Place}" });
     }
 
     private void Read(int worker, Letters.Letter letter)
@@ -122,6 +121,10 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
             _probes.Remove((worker, probed.Node));
             tell(ReportCodec.Decode(probed));
         }
+        else if (letter.Mistake is { } mistake)
+        {
+            throw BoardCodec.Decode(mistake, _crew[worker].Name);
+        }
         else
         {
             tell(new HostFailed($"worker {_crew[worker].Name}: {letter.Failure}"));
@@ -138,7 +141,7 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private void Lose(Worker worker, string cause)
     {
         _crew.Lose(worker);
-        if (_holdings?.RegionsOf(worker.Number) is not { Length: > 0 } regions)
+        if (_dealer?.Holdings.RegionsOf(worker.Number) is not { Length: > 0 } regions)
         {
             Record(_reached, "worker_lost", null, new { Worker = worker.Name, Cause = cause });
             return;
@@ -156,21 +159,21 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
             return;
         }
 
-        Announce([], _granted!.To);
+        Dealer.AnnounceLoss();
         owed.ForEach(stage => tell(stage.Report));
         foreach (var probe in _probes.FindAll(probe => probe.Worker == worker.Number))
             tell(new Probed(probe.Node, deadFrom, null));
 
         // The sensors cannot be back before their loss was noticed. So the survivors first catch up without them.
-        if (policy == WorkerLoss.Respawn)
-            _orphans.Add((_granted.Pace is { } pace ? Present(pace) : _granted.To, regions));
+        if (policy == WorkerLoss.Respawn && Array.FindAll(regions, Dealer.CanMove) is { Length: > 0 } movable)
+            _orphans.Add((_granted!.Pace is { } pace ? Present(pace) : _granted.To, movable));
     }
 
     private string? Obstacle(WorkerLoss policy) => policy switch
     {
         WorkerLoss.Fail => "cluster.on_worker_loss is fail",
         WorkerLoss.Drop when _crew.Working.Count == 0 => "no sensor is left",
-        _ => _crew.Present.Count == 0 ? "no worker is left" : null,
+        _ => _crew.ForSensors.Count == 0 ? "no worker is left" : null,
     };
 
     // A run that is far behind the wall clock might never get to the present.
@@ -181,48 +184,13 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     {
         var at = director.Horizon;
         int[] regions = [.. _orphans.Where(orphans => orphans.Due <= at).SelectMany(orphans => orphans.Regions).Order()];
-        if (regions.Length == 0 || director.HasGrantedAll || _crew.Present.Count == 0)
+        if (regions.Length == 0 || director.HasGrantedAll || _crew.ForSensors.Count == 0)
             return;
 
         _orphans.RemoveAll(orphans => orphans.Due <= at);
-        foreach (var (worker, share) in Deal(regions, at))
+        foreach (var (worker, share) in Dealer.Deal(regions, at))
             Record(at, "respawn", share, new { Worker = worker.Name });
         director.Issue(director.Timeline.Standing(at).Concat(director.Timeline.Boot(Holdings.NodesOf(regions), at)));
-    }
-
-    private Dictionary<Worker, int[]> Deal(int[] regions, Instant start)
-    {
-        var workers = _crew.Present;
-        var places = Allotment.Deal(regions.Length, [.. workers.Select(it => (it.Threads, Holdings.RegionsOf(it.Number).Length))]);
-        var shares = regions.Zip(places).GroupBy(it => workers[it.Second], it => it.First)
-            .ToDictionary(share => share.Key, share => share.ToArray());
-        foreach (var (worker, share) in shares)
-        {
-            Holdings.Give(share, worker.Number);
-            _crew.Entrust(worker, Holdings.NodesOf(share).Length);
-        }
-        Announce(shares, start);
-        return shares;
-    }
-
-    private void Announce(Dictionary<Worker, int[]> shares, Instant start)
-    {
-        _epoch++;
-        var addresses = _crew.Present.ToDictionary(worker => worker.Number, worker => $"{worker.Place}");
-        foreach (var worker in _crew.Present)
-        {
-            var plans = shares.GetValueOrDefault(worker, []).AsParallel().AsOrdered()
-                .Select(region => SetupCodec.Encode(Holdings.Division.Plan(region, start)));
-            var layout = new Letters.Layout
-            {
-                Epoch = _epoch,
-                Owners = { Holdings.Owners },
-                Addresses = { addresses },
-                Plans = { plans },
-                Start = start.Nanoseconds,
-            };
-            muster.Send(worker.Number, new() { Layout = layout });
-        }
     }
 
     private void Record(Instant at, string kind, int[]? regions, object fields) => tell(new RunEvent(

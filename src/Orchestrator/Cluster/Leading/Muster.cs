@@ -29,13 +29,17 @@ internal sealed class Muster : IAsyncDisposable
     }
 
     /// <summary>Starts the local workers, and waits until they have joined or died and enough others are there.</summary>
+    /// <param name="hasBoards">Whether the scenario has boards on this machine's ports.</param>
     /// <param name="hear">Takes all news meanwhile.</param>
     /// <exception cref="IOException">The others did not come in time.</exception>
-    public async Task GatherAsync(Action<News> hear, CancellationToken cancel)
+    public async Task GatherAsync(bool hasBoards, Action<News> hear, CancellationToken cancel)
     {
         var starting = Enumerable.Range(1, _options.Local).Select(LocalWorkers.NameOf).ToHashSet();
         foreach (var name in starting)
             Start(name, _options.Threads ?? (Environment.ProcessorCount + _options.Local - 1) / _options.Local);
+        if (hasBoards && starting.Add(LocalWorkers.ForBoards))
+            Start(LocalWorkers.ForBoards, threads: 1);
+        var wanted = starting.Count + _options.Awaited;
         if (_options.Awaited > 0)
         {
             _options.Say($"Waiting for {_options.Awaited} to join with: "
@@ -58,7 +62,6 @@ internal sealed class Muster : IAsyncDisposable
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            var wanted = _options.Local + _options.Awaited;
             var missing = starting.Count + Math.Max(0, _options.Awaited - others.Count);
             throw new IOException($"only {wanted - missing} of {wanted} workers joined within {limit?.TotalSeconds} s.");
         }
@@ -92,10 +95,9 @@ internal sealed class Muster : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _news.Writer.Complete();
-        await _local.DisposeAsync();
         _desk.Tell(new OrchestratorDesk.Adjourn());
         await _desk.WatchAsync();
-        await _system.Terminate();
+        await Task.WhenAll(_local.DisposeAsync().AsTask(), _system.Terminate());
     }
 
     private void Start(string name, int threads) => _local.Start(

@@ -12,6 +12,11 @@ internal sealed class LocalWorkers : IAsyncDisposable
 {
     public const string AttachedFlag = "--attached";
 
+    /// <summary>The one that holds the boards on the orchestrator's own ports, and nothing else.</summary>
+    public const string ForBoards = "local-boards";
+
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(2);
+
     private readonly Dictionary<string, Process> _processes = [];
 
     /// <summary>This very program: an executable, and the assembly too if the executable is <c>dotnet</c>.</summary>
@@ -44,13 +49,15 @@ internal sealed class LocalWorkers : IAsyncDisposable
     /// <summary>Ends a process as <c>kill -9</c> does. One that has ended already is left in peace.</summary>
     public void Kill(string name) => _processes[name].Kill();
 
-    // They hold nothing worth saving, and one that is frozen would heed nothing gentler.
+    // They get a moment to stop their boards. One that is frozen heeds nothing but a kill.
     public async ValueTask DisposeAsync()
     {
         foreach (var process in _processes.Values)
-            process.Kill();
+            process.StandardInput.Close();
+        await Task.WhenAny(Task.WhenAll(_processes.Values.Select(it => it.WaitForExitAsync())), Task.Delay(TimeToLeave));
         foreach (var process in _processes.Values)
         {
+            process.Kill();
             await process.WaitForExitAsync();
             process.Dispose();
         }

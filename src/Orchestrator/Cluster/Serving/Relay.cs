@@ -1,5 +1,7 @@
 using System.Net;
 using Akka.Actor;
+using ChemNet.Chemistry;
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Cluster.Membership;
 using ChemNet.Orchestrator.Cluster.Wire;
 using ChemNet.Orchestrator.Hosting;
@@ -11,7 +13,7 @@ using Letters = ChemNet.Orchestrator.Cluster.Wire.Letters;
 namespace ChemNet.Orchestrator.Cluster.Serving;
 
 /// <summary>Stands between a worker's desk and its regions: letters in, messages out, and the other way round.</summary>
-internal sealed class Relay : ReceiveActor
+internal sealed class Relay : ReceiveActor, IDisposable
 {
     private const int Nobody = 0;
 
@@ -22,6 +24,7 @@ internal sealed class Relay : ReceiveActor
     private Letters.Layout _layout = new();
     private IActorRef? _desk;
     private IActorRef _host = ActorRefs.Nobody;
+    private Rack? _rack;
     private int _number;
     private TimeSpan _clockAhead;
 
@@ -35,15 +38,20 @@ internal sealed class Relay : ReceiveActor
         Receive<Probed>(probed => Send(Desk.Orchestrator, new() { Probed = ReportCodec.Encode(probed) }));
         Receive<HostFailed>(failed => Send(Desk.Orchestrator, new() { Failure = failed.Reason }));
         Receive<News.Admitted>(admitted => (_desk, _number) = (admitted.Desk, admitted.Number));
+        Receive<Finish>(LetGo);
     }
 
     public static Props Props(Action<string> say) => Akka.Actor.Props.Create<Relay>(say);
+
+    public void Dispose() => Interlocked.Exchange(ref _rack, null)?.Dispose();
 
     // A letter that was not acted on would leave the run waiting for ever.
     protected override void PreRestart(Exception reason, object message)
     {
         Log.Debug(reason, "The relay failed");
-        Send(Desk.Orchestrator, new() { Failure = reason.Message });
+        Send(
+            Desk.Orchestrator,
+            reason is InputException bad ? new() { Mistake = BoardCodec.Encode(bad) } : new() { Failure = reason.Message });
         base.PreRestart(reason, message);
     }
 
@@ -60,7 +68,16 @@ internal sealed class Relay : ReceiveActor
         else if (letter.HasProbe)
             _host.Tell(new Probe(letter.Probe));
         else
-            _host = Context.ActorOf(RegionHost.Props(SetupCodec.Decode(letter.Setup), Self.Tell, Self), "host");
+            _host = Context.ActorOf(RegionHost.Props(SetupCodec.Decode(letter.Setup, Hold), Self.Tell, Self), "host");
+    }
+
+    private Rack Hold(IEnumerable<BoardPlan> boards) => _rack = new Rack(boards, recording: null, CancellationToken.None);
+
+    private void LetGo(Finish finish)
+    {
+        Dispose();
+        Sender.Tell(finish);
+        Context.Stop(Self);
     }
 
     private void Export(Boundary boundary)
@@ -103,4 +120,7 @@ internal sealed class Relay : ReceiveActor
         foreach (var (from, boundary) in early)
             Import(from, boundary);
     }
+
+    /// <summary>Stops the boards and frees their ports. It is sent back when that is done.</summary>
+    public sealed record Finish;
 }

@@ -115,6 +115,8 @@ internal sealed class WorkerService(WorkerOptions options, Action<string> say)
             }
         }
 
+        await relay.Ask(new Relay.Finish(), CancellationToken.None);
+
         // Stopping a million actors takes a while, and nothing depends on it.
         _ = regions.Terminate();
         await cluster.Terminate();

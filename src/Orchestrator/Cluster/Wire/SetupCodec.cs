@@ -1,5 +1,6 @@
 using ChemNet.Chemistry;
 using ChemNet.Chemistry.Notation;
+using ChemNet.Orchestrator.Boards;
 using ChemNet.Orchestrator.Hosting;
 using ChemNet.RadioMedium;
 using ChemNet.RadioMedium.Regions;
@@ -10,23 +11,26 @@ namespace ChemNet.Orchestrator.Cluster.Wire;
 /// <summary>The wire form of what a worker is given before it runs anything: the model, and its regions' plans.</summary>
 internal static class SetupCodec
 {
-    public static Letters.Setup Encode(Scenario scenario, TraceFilter? trace) => new()
+    public static Letters.Setup Encode(Scenario scenario, TraceFilter? trace, IEnumerable<Board> boards) => new()
     {
         Seed = scenario.Seed,
         DriftPpm = scenario.DriftPpm,
         Radio = Encode(scenario.Radio),
         Protocol = Encode(scenario.Protocol),
+        Boards = { boards.Select(board => BoardCodec.Encode(board, scenario.Topology.Ids[board.Node])) },
         Trace = trace is null
             ? null
             : new() { From = trace.From.Nanoseconds, To = trace.To.Nanoseconds, Nodes = Encode(trace.Nodes) },
     };
 
-    public static MediumSetup Decode(Letters.Setup setup)
+    /// <param name="hold">Opens the boards' ports, and keeps them for the run.</param>
+    public static MediumSetup Decode(Letters.Setup setup, Func<IEnumerable<BoardPlan>, Rack> hold)
     {
-        var radio = Decode(setup.Radio);
-        var sensor = Sensors.PropsOf(setup.Seed, Decode(setup.Protocol), radio, setup.DriftPpm);
+        var (radio, protocol) = (Decode(setup.Radio), Decode(setup.Protocol));
+        var sensor = Sensors.PropsOf(setup.Seed, protocol, radio, setup.DriftPpm);
+        var rack = hold(setup.Boards.Select(it => BoardPlan.Of(BoardCodec.Decode(it), it.Id, setup.Seed, protocol, radio)));
         var trace = setup.Trace is { } it ? new TraceFilter(new(it.From), new(it.To), it.Nodes?.Items.ToArray()) : null;
-        return new(radio, setup.Seed, _ => sensor, trace);
+        return new(radio, setup.Seed, rack.Beside(sensor), trace);
     }
 
     public static Letters.Nodes? Encode(int[]? nodes) => nodes is null ? null : new() { Items = { nodes } };
