@@ -38,7 +38,7 @@ public sealed class ProcessTests : IDisposable
     public async Task A_scripted_kill_is_survived_and_a_signal_then_ends_the_run_and_its_workers()
     {
         using var run = Launch($"run s.yaml --out out --workers 2 {Endless} --set events=[{{\"at\":\"0.5s\",\"kill_worker\":2}}]");
-        await run.SaysAsync("respawn");
+        await run.SaysAsync("s: respawn");
         run.Signal("TERM");
         await run.ExitsAsync(130);
 
@@ -77,7 +77,7 @@ public sealed class ProcessTests : IDisposable
         using var run = Launch($"run s.yaml --out out --listen {address} --wait-for 1 --workers 1 {Endless} --set cluster.grace=5s");
         await run.SaysAsync("interference");
         sleeper.Signal("STOP");
-        await run.SaysAsync("respawn");
+        await run.SaysAsync("s: respawn");
         sleeper.Signal("CONT");
         await run.SaysAsync("worker_joined");
         run.Signal("TERM");

@@ -1,0 +1,141 @@
+#!/usr/bin/env python3
+"""Runs a cluster in network namespaces, each with an address and a clock of its own. Needs root and iproute2."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from harness import ROOT, Chemnet, Results, field
+
+ORCHESTRATOR = "10.77.0.1"
+
+
+class Network:
+    """Machines 1, 2, … on a bridge that is in a namespace too, so that nothing touches the host's network."""
+
+    def __init__(self, stack: ExitStack, machines: int) -> None:
+        self.stack = stack
+        self.folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        self.names = [f"chemnet-{os.getpid()}-{number}" for number in range(machines + 1)]
+        (self.folder / "hosts").write_text(f"127.0.0.1 localhost\n{ORCHESTRATOR} orchestrator\n")
+        for name in self.names:
+            subprocess.run(["ip", "netns", "add", name], check=True)
+            stack.callback(subprocess.run, ["ip", "netns", "delete", name], check=False)
+        self.ip(0, "link add switch up type bridge")
+        for number in range(1, machines + 1):
+            self.ip(0, f"link add port{number} up master switch type veth peer eth0 netns {self.names[number]}")
+            self.ip(number, f"address add 10.77.0.{number}/24 dev eth0")
+            self.ip(number, "link set eth0 up")
+            self.ip(number, "link set lo up")
+
+    def ip(self, machine: int, command: str) -> None:
+        subprocess.run(["ip", "-n", self.names[machine], *command.split()], check=True)
+
+    def start(self, machine: int, *arguments: object, cwd: Path | None = None) -> Chemnet:
+        # `ip netns exec` gives the process mounts of its own, so the host's /etc/hosts stays as it is.
+        names = ("sh", "-c", f'mount --bind {self.folder}/hosts /etc/hosts && exec "$@"', "sh")
+        clock = ("unshare", "--time", "--monotonic", str(3600 * machine))
+        prefix = ("ip", "netns", "exec", self.names[machine], *names, *clock)
+        return self.stack.enter_context(Chemnet(*arguments, prefix=prefix, cwd=cwd or self.folder))
+
+    def worker(self, machine: int, *flags: str) -> Chemnet:
+        return self.start(machine, "worker", "--join", f"{ORCHESTRATOR}:7400", "--name", f"m{machine}", *flags)
+
+    def run(self, scenario: Path) -> tuple[Chemnet, Results]:
+        self.start(1, "certs", "ours").finish()
+        flags = ("--listen", "0.0.0.0:7400", "--wait-for", 2, "--certs", "ours", "--out", "out")
+        return self.start(1, "run", scenario, *flags), Results(self.folder / "out")
+
+
+def require(claim: str, holds: bool) -> None:
+    print(f"{'ok' if holds else 'FAILED'}: {claim}", flush=True)
+    if not holds:
+        raise SystemExit(1)
+
+
+def tls(network: Network) -> None:
+    scenario = field(network.folder, 400, seconds=10)
+    network.start(4, "certs", "theirs").finish()
+    run, results = network.run(scenario)
+    foreign, bare = network.worker(4, "--certs", "theirs"), network.worker(5, "--insecure")
+    for machine in (2, 3):
+        network.worker(machine, "--certs", "ours")
+    foreign.says("its certificate is from another cluster")
+    bare.says("Could not join")
+    run.finish()
+    workers = results.summary()["workers"]
+    require("only the workers with the certificate joined", sorted(it["name"] for it in workers) == ["m2", "m3"])
+    network.start(1, "run", scenario, "--speed", "max", "--out", "alone").finish()
+    require("the states are those of one process", results.states() == Results(network.folder / "alone").states())
+    for worker in workers:
+        error = worker["clock_offset_ms"] - 3_600_000 * (int(worker["name"][1]) - 1)
+        print(f"{worker['name']} at {worker['address']}: its clock's offset was found to {abs(error):.2f} ms")
+    print(f"lateness in ms: {results.summary()['lateness_ms']}")
+
+
+def partition(network: Network, is_total: bool) -> None:
+    run, results = network.run(field(network.folder, 2000, seconds=24, sample="200ms"))
+    for machine in (2, 3):
+        network.worker(machine, "--certs", "ours", "--threads", "1")
+    run.says(" s  mean ")
+    time.sleep(1)
+    struck = time.monotonic()
+    if is_total:
+        network.ip(0, "link set port3 nomaster")
+    else:
+        for port in ("port2", "port3"):
+            network.ip(0, f"link set {port} type bridge_slave isolated on")
+    respawned = run.says("s: respawn")
+    if is_total:
+        network.ip(0, "link set port3 master switch")
+    run.finish()
+    print(results.recovery(struck, respawned))
+    print([(worker["name"], worker["status"]) for worker in results.summary()["workers"]])
+    require("one worker was lost", len(results.events("worker_lost")) == 1)
+    require("every sensor is back", results.summary()["alive"] == 2000)
+
+
+def compose(network: Network) -> None:
+    """Runs each service's command as docker-compose resolves it, with folders in place of the volumes."""
+    config = subprocess.run(["docker-compose", "config"], cwd=ROOT, check=True, capture_output=True, text=True).stdout
+    shutil.copytree(ROOT / "deploy", network.folder / "scenarios")
+
+    def command(service: str) -> list[str]:
+        listed = re.search(rf"^  {service}:\n(?:    .*\n)*?    command:\n((?: +- .*\n)+)", config, re.MULTILINE)
+        words = re.findall(r"- (.*)", listed[1] if listed else "")
+        print(f"{service}: chemnet {' '.join(words)}")
+        return [re.sub(r"(^|=)/", rf"\1{network.folder}/", word) for word in words]
+
+    for _ in ("first start", "second start"):
+        network.start(1, *command("certs")).finish()
+    for machine in (2, 3):
+        network.start(machine, *command("worker"))
+    network.start(1, *command("orchestrator")).finish()
+    summary = Results(network.folder / "results/cluster").summary()
+    require("the run completed on two workers", summary["status"] == "completed" and len(summary["workers"]) == 2)
+
+
+def main() -> None:
+    checks = {
+        "tls": tls,
+        "partition": lambda network: partition(network, is_total=True),
+        "split": lambda network: partition(network, is_total=False),
+        "compose": compose,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("check", choices=checks, help="partition cuts a worker off; split parts the two workers only")
+    check = checks[parser.parse_args().check]
+    with ExitStack() as stack:
+        check(Network(stack, machines=5))
+
+
+if __name__ == "__main__":
+    main()
