@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using ChemNet.Chemistry;
@@ -29,9 +30,11 @@ internal static class BoardCommand
         command.SetAction((given, cancellation) =>
         {
             var (path, rate) = (given.GetRequiredValue(port), given.GetValue(baud));
-            var (line, found) = Probe.Connect(path, rate, TimeSpan.FromSeconds(given.GetValue(timeout)), Here, cancellation);
+            var wait = TimeSpan.FromSeconds(given.GetValue(timeout));
+            var (line, found) = Probe.Connect(path, rate, wait, Here, cancellation);
             line.Dispose();
-            Console.WriteLine(given.GetValue(json) ? AsJson(path, rate, found).ToJsonString() : AsText(path, rate, found));
+            Console.WriteLine(
+                given.GetValue(json) ? AsJson(path, rate, found).ToJsonString() : AsText(path, rate, found));
             return Task.FromResult(ExitCode.Done);
         });
         return command;
@@ -40,13 +43,14 @@ internal static class BoardCommand
     private static string AsText(string path, int baud, Probe found)
     {
         var board = found.Identity;
+        var state = found.Session == 0 ? $"runs 'robust' by itself, with S = {board.Estimate}" : "still in a run";
         return $"""
             {path}: ChemNet firmware {board.Firmware}, protocol {board.Protocol}, at {baud} baud
               chip        MSP430F5438A at {Chip.CyclesPerSecond / 1e6:0} MHz{If(Features.Simulated, ", simulated", "")}
-              clock       {If(Features.Crystal, "crystal", "internal reference; the crystal did not start, so rates will be off")}
+              clock       {If(Features.Crystal, "crystal", "no crystal, so rates may be some per cent off")}
               radio       {If(Features.Radio, "yes", "none")}
               ADC         {board.Adc} of {Chip.AdcFullScale}
-              state       {(found.Session == 0 ? $"runs 'robust' by itself, with S = {board.Estimate}" : "still in a run")}
+              state       {state}
               holds       {Chip.MostSpecies} species, {Chip.MostReactions} reactions, {Chip.MostKinds} kinds of pulse
               round trip  {found.RoundTrip.TotalMilliseconds:0.0} ms
             """;
@@ -77,13 +81,28 @@ internal static class BoardCommand
             HelpName = "ELF",
             DefaultValueFactory = _ => "firmware/build/simulator.elf",
         };
-        var link = new Option<string>("--link") { Description = "Where the serial port appears.", HelpName = "PATH", Required = true };
-        var damage = new Option<string>("--damage") { Description = "Change this share of the line's bytes, such as 1%.", HelpName = "SHARE" };
-        var drift = Number("--drift-ppm", "How fast the board's crystal runs, in parts per million.", 0.0, -50_000, 50_000);
+        var link = new Option<string>("--link")
+        {
+            Description = "Where the serial port appears.",
+            HelpName = "PATH",
+            Required = true,
+        };
+        var damage = new Option<string>("--damage")
+        {
+            Description = "Change this share of the line's bytes, such as 1%.",
+            HelpName = "SHARE",
+        };
+        var drift =
+            Number("--drift-ppm", "How fast the board's crystal runs, in parts per million.", 0.0, -50_000, 50_000);
         var adc = Number("--adc", $"What the ADC reads, from 0 to {Chip.AdcFullScale}.", 0, 0, Chip.AdcFullScale);
-        var air = new Option<string>("--air") { Description = "Give it a radio, heard by the boards with the same folder.", HelpName = "DIR" };
-        var seed = Number("--seed", "For the damage, and for the board's own draws when it runs by itself.", 1L, long.MinValue, long.MaxValue);
-        var command = new Command("simulate", "Runs the firmware on a simulated MSP430 behind a serial port, until Ctrl-C.")
+        var air = new Option<string>("--air")
+        {
+            Description = "Give it a radio, heard by the boards with the same folder.",
+            HelpName = "DIR",
+        };
+        var seed = Number("--seed", "For the damage, and for the board's own draws when it runs by itself.", 1L,
+            long.MinValue, long.MaxValue);
+        var command = new Command("simulate", "Runs the firmware on a simulated MSP430 behind a serial port.")
         {
             firmware, link, damage, drift, adc, air, seed,
         };
@@ -113,7 +132,7 @@ internal static class BoardCommand
         Console.WriteLine($"A simulated MSP430F5438A is on {options.Link} at {board.Baud} baud.");
         Console.Error.WriteLine($"Ctrl-C unplugs it, and 'kill -USR1 {Environment.ProcessId}' resets it.");
         if (board.IsShippingImage)
-            Console.Error.WriteLine("This image answers 'board probe', but is too slow here for a run. Use simulator.elf for that.");
+            Console.Error.WriteLine("This image answers a probe, but is too slow here for a run. Use simulator.elf.");
         board.Run(cancellation);
         return ExitCode.Interrupted;
     }
@@ -124,7 +143,8 @@ internal static class BoardCommand
             ? share
             : throw Here.Error($"--damage cannot be '{text}'. Make it a share from 0% to 100%, such as 1% or 0.01.");
 
-    private static Option<T> Number<T>(string name, string help, T usual, T least, T most) where T : System.Numerics.INumber<T> => new(name)
+    private static Option<T> Number<T>(string name, string help, T usual, T least, T most)
+        where T : INumber<T> => new(name)
     {
         Description = help,
         HelpName = "N",

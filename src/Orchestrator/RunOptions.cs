@@ -51,7 +51,7 @@ internal sealed record RunOptions(string Out)
     /// <summary>Time that was spent before the run was started, and that counts as set-up.</summary>
     public TimeSpan Preparation { get; init; }
 
-    /// <summary>If so, the run keeps to the wall clock from the start of its warm-up, since a board cannot do otherwise.</summary>
+    /// <summary>If so, the run keeps to the wall clock from the start of its warm-up, as a board does.</summary>
     public bool HasLiveBoards(Scenario scenario) => scenario.Boards.Count > 0 && Replay is null;
 
     /// <summary>Reads a <see cref="Speed"/> as a user writes it.</summary>

@@ -8,7 +8,8 @@ namespace ChemNet.Scenarios;
 /// <param name="Timeout">A board that is silent for this long has left.</param>
 /// <param name="IsRequired">Whether it must answer before the run starts.</param>
 /// <param name="Place">Where the scenario describes it.</param>
-internal sealed record Board(int Node, string Port, int Baud, Duration Delay, Duration Timeout, bool IsRequired, Place Place)
+internal sealed record Board(
+    int Node, string Port, int Baud, Duration Delay, Duration Timeout, bool IsRequired, Place Place)
 {
     /// <summary>The name of the worker whose port it is on, if the scenario gives one.</summary>
     public string? Worker { get; init; }
@@ -16,6 +17,8 @@ internal sealed record Board(int Node, string Port, int Baud, Duration Delay, Du
     /// <summary>The readings at the two ends of its ADC's range; null if the scenario gives its reading.</summary>
     public (double Low, double High)? Adc { get; init; }
 
-    /// <summary>How far a width may be off on its own radio; null if it has no physical link, and so no use for one.</summary>
+    /// <summary>
+    /// How far a width may be off on its own radio; null if it has no physical link, and so no use for one.
+    /// </summary>
     public Duration? WidthTolerance { get; init; }
 }

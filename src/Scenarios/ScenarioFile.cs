@@ -105,7 +105,8 @@ internal static class ScenarioFile
             Topology = topology,
             Readings = readings,
             LaterReadings = later,
-            Protocol = ProtocolSection.ReadLeadIn(protocolKeys, protocol, typical, radio, BoardsSection.LeastWarmUp(boards)),
+            Protocol = ProtocolSection.ReadLeadIn(
+                protocolKeys, protocol, typical, radio, BoardsSection.LeastWarmUp(boards)),
             Radio = radio,
             DriftPpm = root.Get(Clocks).Get(Drift),
             Recorded = RecordSection.Read(root.Get(RecordSection.Key), topology),

@@ -61,7 +61,7 @@ internal sealed class Topology
     /// <summary>Pairs too far apart to be neighbours but near enough to collide. They count in no degree.</summary>
     public IReadOnlyList<Link> Interferers { get; init; } = [];
 
-    /// <summary>The links that two boards' own radios carry. They count in the degrees, but no medium repeats them.</summary>
+    /// <summary>Links that boards' own radios carry. They count in the degrees, but no medium repeats them.</summary>
     public IReadOnlySet<(int From, int To)> PhysicalLinks { get; set; } = new HashSet<(int, int)>();
 
     public ReadOnlySpan<Link> LinksFrom(int node) => _links.AsSpan(_firstLink[node].._firstLink[node + 1]);

@@ -5,7 +5,9 @@ using ChemNet.SerialGateway.Wire;
 
 namespace ChemNet.SerialGateway;
 
-/// <summary>Refuses, before a run, a network that is too large or too fast for a board, its line or its radio.</summary>
+/// <summary>
+/// Refuses, before a run, a network that is too large or too fast for a board, its line or its radio.
+/// </summary>
 internal static class BoardFit
 {
     private const double MostLoad = 0.9;
@@ -15,12 +17,12 @@ internal static class BoardFit
     // The LR radios carry 10,000 bit/s at most, and the timer's 16 bits must hold a width with a sign to spare.
     private static readonly Duration Narrowest = Duration.FromMicroseconds(100), Widest = Duration.FromMilliseconds(30);
 
-    /// <param name="sensors">The board's surroundings with each reading that it should expect to hold.</param>
+    /// <param name="demands">One for each reading that the board should expect to hold.</param>
     /// <exception cref="InputException">It does not fit.</exception>
-    public static void Check(GatewaySetup setup, Attachment attachment, IEnumerable<Surroundings> sensors)
+    public static void Check(GatewaySetup setup, Attachment attachment, IEnumerable<Demand> demands)
     {
         var misfit = OfSize(setup.Table) ?? OfWidths(setup)
-            ?? sensors.Select(sensor => OfRates(setup, attachment, sensor)).FirstOrDefault(found => found is not null);
+            ?? demands.Select(demand => OfRates(setup, attachment, demand)).OfType<string>().FirstOrDefault();
         if (misfit is not null)
             throw attachment.Place.Error(misfit);
     }
@@ -62,7 +64,8 @@ internal static class BoardFit
         if (network.Reactions.Any(reaction => reaction.IsPerLink))
             return $"{network.FileName} sends to one address, but a board's radio only broadcasts. Remove 'physical'.";
 
-        var kinds = network.PulseKinds.Zip(radio.Widths, (kind, width) => (network.Species[kind.Species].Name, Width: width))
+        var kinds = network.PulseKinds
+            .Zip(radio.Widths, (kind, width) => (network.Species[kind.Species].Name, Width: width))
             .OrderBy(kind => kind.Width).ToList();
         return kinds.Where(kind => kind.Width < Narrowest || kind.Width > Widest)
             .Select(kind => $"{kind.Name} pulses last {kind.Width}, and a board's radio makes {Narrowest} to {Widest}. "
@@ -74,9 +77,9 @@ internal static class BoardFit
             .FirstOrDefault();
     }
 
-    private static string? OfRates(GatewaySetup setup, Attachment attachment, Surroundings sensor)
+    private static string? OfRates(GatewaySetup setup, Attachment attachment, Demand demand)
     {
-        var (table, demand) = (setup.Table, new Demand(setup.Table, sensor));
+        var (table, sensor) = (setup.Table, demand.Surroundings);
         var when = $"at a reading of {(sensor.Reading / setup.Scale) - setup.Offset:G4}";
         foreach (var species in table.Variables)
         {
@@ -96,14 +99,14 @@ internal static class BoardFit
         {
             if (table.CoefficientOf(reaction, sensor) is (> 0 and < Chip.LeastCoefficient) or > Chip.MostFirings)
             {
-                return $"the coefficient at {reaction.Place} is outside the board's range of {Chip.LeastCoefficient} to "
-                    + $"{Chip.MostFirings:N0} a second. Change it, or protocol.scale.";
+                return $"the coefficient at {reaction.Place} is outside the board's range of "
+                    + $"{Chip.LeastCoefficient} to {Chip.MostFirings:N0} a second. Change it, or protocol.scale.";
             }
         }
 
         var firings = table.Network.Reactions.Sum(demand.RateOf);
         if (demand.ChipLoad(setup.Timing, setup.OwnRadio is not null) is > MostLoad and var load)
-            return $"{when}, {firings:N0} reactions a second would take {load * 100:0}% of the chip's time. {SlowDown}.";
+            return $"{when}, {firings:N0} reactions a second would need {load * 100:0}% of the chip. {SlowDown}.";
 
         var traffic = $"{when} the board would send {demand.Sending:N0} and hear {demand.Hearing:N0} pulses a second";
         if (LinePlan.For(table, attachment.Baud).LoadAt(demand.Sending, demand.Hearing) is > MostLoad and var lineLoad)
@@ -114,10 +117,15 @@ internal static class BoardFit
 
         // The running totals have 16 bits, and must not lap while frames are being lost.
         if (Math.Max(demand.Sending, demand.Hearing) * LiveBoard.PatienceFor(attachment).TotalSeconds > ushort.MaxValue)
-            return $"{traffic}, more than the line can count through a silence of {attachment.Timeout}. {SlowDown}, or 'timeout'.";
+        {
+            return $"{traffic}, more than the line can count through a silence of {attachment.Timeout}. "
+                + $"{SlowDown}, or the board's timeout.";
+        }
 
         var airTime = setup.OwnRadio is not { } radio ? 0 : table.Network.Reactions.Sum(reaction =>
             demand.RateOf(reaction) * reaction.Pulses.Sum(kind => (radio.Widths[kind] + Narrowest).Seconds));
-        return airTime > MostLoad ? $"{traffic}, which takes {airTime * 100:0}% of its radio's time. {SlowDown}." : null;
+        return airTime > MostLoad
+            ? $"{traffic}, which takes {airTime * 100:0}% of its radio's time. {SlowDown}."
+            : null;
     }
 }

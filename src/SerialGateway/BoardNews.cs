@@ -34,7 +34,9 @@ internal sealed record BoardNews
     /// <summary>How the board has come.</summary>
     public string? Joined { get; init; }
 
-    /// <summary>In time order: pairs of the nanoseconds into the window, and the reaction that sent pulses then.</summary>
+    /// <summary>
+    /// In time order: pairs of the nanoseconds into the window, and the reaction that sent pulses then.
+    /// </summary>
     public long[][]? Fired { get; init; }
 
     /// <summary>By species, as last reported.</summary>

@@ -3,32 +3,54 @@ using System.Text.Json.Serialization;
 namespace ChemNet.SerialGateway;
 
 /// <summary>One board's entry in summary.json. docs/hardware.md explains each field.</summary>
-internal sealed record BoardStatistics(
-    string Node,
-    string Port,
-    string? Firmware,
-    bool Simulated,
-    bool Crystal,
-    bool Connected,
-    int Losses,
-    long FramesIn,
-    long FramesOut,
-    long DamagedIn,
-    long DamagedOut,
-    long FramesMissed,
-    long CommandsResent,
-    double? LatencyP50Ms,
-    double? LatencyP99Ms,
-    double? DriftPpm,
-    long Pulses,
-    long LatePulses,
-    double? CpuLoad,
-    long SkippedTicks,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] long? RadioHeard,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] long? RadioRejected,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] long? RadioUnsent)
+internal sealed record BoardStatistics(string Node, string Port)
 {
+    public string? Firmware { get; init; }
+
+    public bool Simulated { get; init; }
+
+    public bool Crystal { get; init; }
+
+    public bool Connected { get; init; }
+
+    public int Losses { get; init; }
+
+    public long FramesIn { get; init; }
+
+    public long FramesOut { get; init; }
+
     public long Errors => DamagedIn + DamagedOut;
+
+    public long DamagedIn { get; init; }
+
+    public long DamagedOut { get; init; }
+
+    public long FramesMissed { get; init; }
+
+    public long CommandsResent { get; init; }
+
+    public double? LatencyP50Ms { get; init; }
+
+    public double? LatencyP99Ms { get; init; }
+
+    public double? DriftPpm { get; init; }
+
+    public long Pulses { get; init; }
+
+    public long LatePulses { get; init; }
+
+    public double? CpuLoad { get; init; }
+
+    public long SkippedTicks { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? RadioHeard { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? RadioRejected { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? RadioUnsent { get; init; }
 
     /// <summary>What went wrong that the results do not show by themselves, each with its remedy.</summary>
     public IEnumerable<string> Warnings()
@@ -36,11 +58,13 @@ internal sealed record BoardStatistics(
         (bool Applies, string Text)[] troubles =
         [
             (Firmware is null, "never answered."),
-            (Firmware is not null && !Crystal, "ran without its crystal, so its rates may be some per cent off. Check it."),
+            (Firmware is not null && !Crystal,
+                "ran without its crystal, so its rates may be some per cent off. Check it."),
             (Errors * 100 > FramesIn + FramesOut,
                 $"had {Errors:N0} damaged frames. No molecule was lost, but some came late. Check the cable."),
             (LatePulses * 10 > Pulses,
-                $"delivered {LatePulses:N0} of its {Pulses:N0} pulses late. Raise its 'delay', or lighten this computer's load."),
+                $"delivered {LatePulses:N0} of its {Pulses:N0} pulses late. "
+                + "Raise its 'delay', or lighten this computer's load."),
             (SkippedTicks > 0,
                 $"could not keep pace, and gave up {SkippedTicks:N0} ticks. Lower protocol.scale or protocol.tempo."),
             (RadioUnsent > 0,

@@ -4,25 +4,29 @@ using ChemNet.SerialGateway.Wire;
 
 namespace ChemNet.SerialGateway;
 
-/// <summary>What a network asks of a board while the board and its neighbours all hold one reading.</summary>
+/// <summary>What a network asks of a board while it holds one reading and its neighbours another.</summary>
 internal sealed class Demand
 {
-    // Counted on the simulator, and rounded up. MachineCodeTests holds the firmware to them.
+    // Counted on the simulator, and rounded up. CycleTests holds the firmware to them.
     private const double TickCycles = 700, ReactionCycles = 130, FactorCycles = 330, FrameCycles = 2800;
     private const double FiringCycles = 50, ChangeCycles = 95, DrawCycles = 650, RadioPulseCycles = 1000;
 
     private readonly ReactionTable _table;
-    private readonly Surroundings _surroundings;
+    private readonly Demand _neighbour;
 
-    public Demand(ReactionTable table, Surroundings surroundings)
+    /// <param name="neighbours">Their reading, in molecules; null if it is the board's.</param>
+    public Demand(ReactionTable table, Surroundings surroundings, double? neighbours = null)
     {
-        (_table, _surroundings, Counts) = (table, surroundings, table.AmountsIn(surroundings));
+        (_table, Surroundings, Counts) = (table, surroundings, table.AmountsIn(surroundings));
+        _neighbour = neighbours is { } reading ? new(table, surroundings with { Reading = reading }) : this;
         foreach (var (kind, pulse) in table.Network.PulseKinds.Index())
         {
             if (table.Network.SettlingRate(pulse.Species, surroundings) * table.Pace is > 0 and var settling)
                 Counts[pulse.Species] = Heard(kind) / settling;
         }
     }
+
+    public Surroundings Surroundings { get; }
 
     /// <summary>By species, with the neighbours counted.</summary>
     public double[] Counts { get; }
@@ -36,7 +40,8 @@ internal sealed class Demand
     private IReadOnlyList<Reaction> Reactions => _table.Network.Reactions;
 
     /// <summary>Firings a second.</summary>
-    public double RateOf(Reaction reaction) => reaction.Rate(_table.Pace * reaction.CoefficientIn(_surroundings), Counts);
+    public double RateOf(Reaction reaction) =>
+        reaction.Rate(_table.Pace * reaction.CoefficientIn(Surroundings), Counts);
 
     /// <summary>How often a second a molecule of a species is used up. A tick must be short beside that.</summary>
     public double TurnoverOf(int species)
@@ -44,7 +49,7 @@ internal sealed class Demand
         double[] counts = [.. Counts];
         counts[species] = Math.Max(counts[species], Chip.MostReactants);
         return Reactions.Sum(reaction => Math.Max(0, -_table.Network.Change(reaction, species))
-            * reaction.Rate(_table.Pace * reaction.CoefficientIn(_surroundings), counts)) / counts[species];
+            * reaction.Rate(_table.Pace * reaction.CoefficientIn(Surroundings), counts)) / counts[species];
     }
 
     /// <summary>The share of the chip's cycles that it takes, at most.</summary>
@@ -61,6 +66,7 @@ internal sealed class Demand
         return perSecond / Chip.CyclesPerSecond;
     }
 
-    private double Heard(int kind) => Reactions.Sum(reaction => reaction.Pulses.Count(sent => sent == kind) * RateOf(reaction)
-        * _surroundings.InDegree / (reaction.IsPerLink ? Math.Max(_surroundings.OutDegree, 1) : 1));
+    private double Heard(int kind) => Reactions.Sum(reaction =>
+        reaction.Pulses.Count(sent => sent == kind) * _neighbour.RateOf(reaction)
+        * Surroundings.InDegree / (reaction.IsPerLink ? Math.Max(Surroundings.OutDegree, 1) : 1));
 }

@@ -3,7 +3,9 @@ using ChemNet.RadioMedium.Nodes;
 
 namespace ChemNet.SerialGateway;
 
-/// <summary>Stands in a medium for a board. It answers every call at once, from what the board has said so far.</summary>
+/// <summary>
+/// Stands in a medium for a board. It answers every call at once, from what the board has said so far.
+/// </summary>
 internal sealed class GatewayActor : ReceiveActor
 {
     private readonly IBoardFeed _board;

@@ -8,7 +8,14 @@ namespace ChemNet.SerialGateway;
 /// <param name="Scale">Molecules per unit of reading.</param>
 /// <param name="Offset">Added to a reading before it is scaled.</param>
 internal sealed record GatewaySetup(
-    string Id, long Seed, Radio Radio, ReactionTable Table, double Scale, double Offset, Timing Timing, double MaxMolecules)
+    string Id,
+    long Seed,
+    Radio Radio,
+    ReactionTable Table,
+    double Scale,
+    double Offset,
+    Timing Timing,
+    double MaxMolecules)
 {
     /// <summary>The readings at the two ends of the ADC's range; null if the scenario gives the reading.</summary>
     public (double Low, double High)? Adc { get; init; }

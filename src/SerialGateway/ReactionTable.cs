@@ -12,7 +12,8 @@ internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
 {
     /// <summary>The reactions that send pulses, in the order of a board's totals.</summary>
     public IReadOnlyList<int> Senders { get; } =
-        [.. Network.Reactions.Index().Where(reaction => reaction.Item.Pulses.Count > 0).Select(reaction => reaction.Index)];
+        [.. Network.Reactions.Index().Where(reaction => reaction.Item.Pulses.Count > 0)
+            .Select(reaction => reaction.Index)];
 
     /// <summary>The species that the board counts.</summary>
     public IEnumerable<int> Variables =>

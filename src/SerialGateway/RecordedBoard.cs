@@ -5,7 +5,9 @@ using ChemNet.SerialGateway.Wire;
 
 namespace ChemNet.SerialGateway;
 
-/// <summary>Gives a gateway the news that a board once gave it, in the same windows. What is said to it goes nowhere.</summary>
+/// <summary>
+/// Gives a gateway the news that a board once gave it, in the same windows. What is said to it goes nowhere.
+/// </summary>
 internal sealed class RecordedBoard : IBoardFeed, IDisposable
 {
     private readonly IEnumerator<BoardNews> _news;
@@ -55,7 +57,8 @@ internal sealed class RecordedBoard : IBoardFeed, IDisposable
             if (news is null || news.TimeNs < before || !Fits(news, setup))
             {
                 throw new Place(path, index + 1)
-                    .Error("this line is not a board's traffic in this scenario. Restore the files as the run wrote them.");
+                    .Error("this line is not a board's traffic in this scenario. "
+                        + "Restore the files as the run wrote them.");
             }
             before = news.TimeNs;
             yield return news;

@@ -30,7 +30,8 @@ internal sealed class RemoteVessel
         foreach (var command in _table.Load(surroundings, setup.OwnRadio))
             board.Command(command);
         Hold();
-        var dither = (byte)Math.Min(Math.Round((setup.OwnRadio?.Dither.Seconds ?? 0) * Chip.TicksPerSecond), Chip.MostDitherTicks);
+        var ditherTicks = Math.Round((setup.OwnRadio?.Dither.Seconds ?? 0) * Chip.TicksPerSecond);
+        var dither = (byte)Math.Min(ditherTicks, Chip.MostDitherTicks);
         board.Command(Request.Start(Counts.Length, setup.Timing, setup.OwnRadio is not null, dither, seed));
     }
 
@@ -94,7 +95,9 @@ internal sealed class RemoteVessel
         }
     }
 
-    /// <summary>Holds the state at 1 + <paramref name="error"/> times its present value, or lets it go if null.</summary>
+    /// <summary>
+    /// Holds the state at 1 + <paramref name="error"/> times its present value, or lets it go if null.
+    /// </summary>
     public void Fault(double? error)
     {
         _isFaulty = error is not null;

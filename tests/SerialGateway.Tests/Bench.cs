@@ -6,7 +6,9 @@ using ChemNet.SerialGateway.Wire;
 
 namespace ChemNet.SerialGateway.Tests;
 
-/// <summary>The firmware's machine code and a session, joined in lock step, so that no result depends on the wall clock.</summary>
+/// <summary>
+/// The firmware's machine code and a session, joined in lock step, so that no result depends on the wall clock.
+/// </summary>
 internal sealed class Bench : IDisposable
 {
     private const int SliceTicks = 4, SliceBytes = 45;
@@ -18,7 +20,8 @@ internal sealed class Bench : IDisposable
     private long _ticks;
 
     /// <summary>Returns as the board starts, which is time zero.</summary>
-    public Bench(ReactionTable table, Surroundings surroundings, Timing timing = Timing.Deterministic, double damage = 0)
+    public Bench(
+        ReactionTable table, Surroundings surroundings, Timing timing = Timing.Deterministic, double damage = 0)
     {
         (Damage, Sent) = (damage, new long[table.Senders.Count]);
         Session = new(7, LinePlan.For(table, Chip.DefaultBaud), TimeSpan.FromSeconds(4), Counts);

@@ -11,7 +11,9 @@ using ChemNet.SerialGateway.Wire;
 
 namespace ChemNet.SerialGateway.Tests;
 
-/// <summary>The actor, its buffer and the firmware's machine code, in lock step on a wall clock of the test's own.</summary>
+/// <summary>
+/// The actor, its buffer and the firmware's machine code, in lock step on a wall clock of the test's own.
+/// </summary>
 public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
 {
     private const int WindowTicks = 8, SliceTicks = 2, SliceBytes = 22;
@@ -33,7 +35,8 @@ public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
     {
         Boot("species S = reading\nS -> S + all(S) @ 1\nestimate S", reading: 50);
         Run(2);
-        Assert.All(_sent.Zip(_sent.Skip(1), (a, b) => (b.Start - a.Start).Seconds), gap => Assert.InRange(gap, 0.017, 0.023));
+        Assert.All(
+            _sent.Zip(_sent.Skip(1), (a, b) => (b.Start - a.Start).Seconds), gap => Assert.InRange(gap, 0.017, 0.023));
         Assert.Equal(0, _board.Statistics.LatePulses);
 
         _heldUp = [];
@@ -93,7 +96,8 @@ public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
     {
         Boot(BuiltInProtocol.Find("disperser")!.ReadText(), reading: 90);
         Run(3);
-        Assert.Equal([(1, 30), (2, 30), (3, 30)], _sent.CountBy(pulse => pulse.Target).Select(each => (each.Key, each.Value)).Order());
+        Assert.Equal([(1, 30), (2, 30), (3, 30)],
+            _sent.CountBy(pulse => pulse.Target).Select(each => (each.Key, each.Value)).Order());
     }
 
     [FirmwareFact]
@@ -115,7 +119,8 @@ public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
         var table = new ReactionTable(ReactionFile.Parse(reactions, "test.rxn"));
         var radio = new Radio(RadioModel.Ideal, Window, Duration.Zero, 0, [Duration.Zero]);
         var setup = new GatewaySetup("0", 1, radio, table, 1, 0, Timing.Deterministic, 1e6);
-        var attachment = new Attachment("port", Chip.DefaultBaud, Duration.FromMilliseconds(25), Duration.FromSeconds(2), true, default);
+        var attachment = new Attachment(
+            "port", Chip.DefaultBaud, Duration.FromMilliseconds(25), Duration.FromSeconds(2), true, default);
         _chip = SimulatedChip.Load(Firmware.Simulator, new Wiring());
         _board = new(setup, attachment, () => LinePlan.TimeOf(_ticks));
         _board.Plug(new(new(1, new(1, 0), Features.Crystal, 0, 0), 0, default));

@@ -39,7 +39,8 @@ public class MachineCodeTests(ITestOutputHelper output)
         var table = new ReactionTable(Parse(BuiltInProtocol.Find(protocol)?.ReadText() ?? UsersOwn));
         var surroundings = new Surroundings(reading, 100, 3, 3);
         Inflow[] inflows =
-            [.. Bench.Poisson(firstKindRate, 0, Seconds).Concat(Bench.Poisson(secondKindRate, 1, Seconds)).OrderBy(each => each.At)];
+            [.. Bench.Poisson(firstKindRate, 0, Seconds).Concat(Bench.Poisson(secondKindRate, 1, Seconds))
+                .OrderBy(each => each.At)];
 
         using var bench = new Bench(table, surroundings);
         var sentBefore = bench.Sent[0];
@@ -50,7 +51,8 @@ public class MachineCodeTests(ITestOutputHelper output)
         var mechanism = new Mechanism(table.Network);
         var vessel = Vessel.Start(mechanism, new(surroundings), new(1, "engine"), at: -lead);
         var (counts, sent, buffer) = (new List<double>(), 0, new Firing[Vessel.StretchLength]);
-        foreach (var at in bench.Reports.Select(report => (double)(report.Tick - bench.Reports[0].Tick) / Chip.TicksPerSecond))
+        foreach (var at in bench.Reports.Select(
+            report => (double)(report.Tick - bench.Reports[0].Tick) / Chip.TicksPerSecond))
         {
             for (Stretch stretch = default; !stretch.IsDone; inflows = inflows[stretch.Inflows..])
             {
@@ -61,8 +63,9 @@ public class MachineCodeTests(ITestOutputHelper output)
         }
 
         var half = counts.Count / 2;
-        var (board, engine) = (bench.Reports.Skip(half).Average(report => report.Counts[0]), counts.Skip(half).Average());
-        output.WriteLine($"S {board:0.00} against {engine:0.00}; pulses {bench.Sent[0]} against {sent}; load {bench.Counts.Load:P1}");
+        var (board, engine) =
+            (bench.Reports.Skip(half).Average(report => report.Counts[0]), counts.Skip(half).Average());
+        output.WriteLine($"S {board:0.00} against {engine:0.00}; pulses {bench.Sent[0]} against {sent}");
         Assert.InRange(board / engine, 0.98, 1.02);
         Assert.InRange((double)bench.Sent[0] / sent, 0.98, 1.02);
     }
@@ -86,7 +89,8 @@ public class MachineCodeTests(ITestOutputHelper output)
 
         Assert.Equal(500 + (30 * (inflows.Count + 7)), bench.Sent[0]);
         Assert.Equal(0, bench.Reports[^1].Counts[0]);
-        Assert.All([bench.Counts.Missed, bench.Counts.DamagedOut, bench.Counts.Resent], count => Assert.True(count > 0));
+        Assert.All(
+            [bench.Counts.Missed, bench.Counts.DamagedOut, bench.Counts.Resent], count => Assert.True(count > 0));
     }
 
     [FirmwareFact]

@@ -19,7 +19,8 @@ public sealed class ProbeTests : IDisposable
         using var running = new RunningBoard(new(Firmware.Shipping, Port) { Adc = 1024 });
         var found = Connect(Patiently);
 
-        Assert.Equal(new(1, new(1, 0), Features.Radio | Features.Crystal, 1024, found.Identity.Estimate), found.Identity);
+        Assert.Equal(
+            new(1, new(1, 0), Features.Radio | Features.Crystal, 1024, found.Identity.Estimate), found.Identity);
         Assert.Equal(0, found.Session);
         Assert.InRange(running.Board.Baud, 115_000, 115_400);
     }

@@ -77,7 +77,8 @@ public class WireTests
         {
             var plain = Bytes(random, random.Next(3, 4 + Frame.LongestBody));
             byte[] line =
-                [.. Bytes(random, random.Next(300)), .. new Frame((FrameType)plain[0], plain[1], plain[2], plain[3..]).Encode()];
+                [.. Bytes(random, random.Next(300)),
+                    .. new Frame((FrameType)plain[0], plain[1], plain[2], plain[3..]).Encode()];
             var reader = new FrameReader();
 
             var frame = Assert.Single(line.Chunk(random.Next(1, 50)).SelectMany(bytes => reader.Read(bytes)).ToList());
@@ -101,7 +102,8 @@ public class WireTests
     {
         byte[] special = [Frame.End, Frame.Escape, Frame.EscapedEnd, Frame.EscapedEscape];
         var rarity = random.Next(1, 100);
-        return [.. new byte[count].Select(_ => random.Next(rarity) == 0 ? special[random.Next(4)] : (byte)random.Next(256))];
+        return [.. new byte[count].Select(
+            _ => random.Next(rarity) == 0 ? special[random.Next(4)] : (byte)random.Next(256))];
     }
 
     private static Frame? FrameOf(string hex) =>

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace ChemNet.Support;
 
-/// <summary>Builds the firmware for the tests, once for each test assembly and in a folder of that assembly's own.</summary>
+/// <summary>
+/// Builds the firmware for the tests, once for each test assembly and in a folder of that assembly's own.
+/// </summary>
 public static class Firmware
 {
     private static readonly string Folder =

@@ -19,15 +19,18 @@ internal sealed record BoardPlan(int Node, GatewaySetup Setup, Attachment Attach
         var widths = radio.Model == RadioModel.Ideal
             ? [.. network.PulseKinds.Select(kind => new Duration(kind.AirtimeNanoseconds))]
             : radio.Airtimes;
+        var table = new ReactionTable(network, protocol.Tempo);
         var setup = new GatewaySetup(
-            id, seed, radio, new(network, protocol.Tempo), protocol.Scale, protocol.Offset, protocol.Timing, protocol.MaxMolecules)
+            id, seed, radio, table, protocol.Scale, protocol.Offset, protocol.Timing, protocol.MaxMolecules)
         {
             Adc = board.Adc,
             OwnRadio = board.WidthTolerance is { } tolerance
                 ? new(widths, tolerance, radio.Model == RadioModel.Ideal ? IdealRadiosDither : radio.Dither)
                 : null,
         };
-        return new(board.Node, setup, new(board.Port, board.Baud, board.Delay, board.Timeout, board.IsRequired, board.Place));
+        var attachment = new Attachment(
+            board.Port, board.Baud, board.Delay, board.Timeout, board.IsRequired, board.Place);
+        return new(board.Node, setup, attachment);
     }
 
     public static BoardPlan Of(Board board, Scenario scenario) =>
@@ -42,11 +45,12 @@ internal sealed record BoardPlan(int Node, GatewaySetup Setup, Attachment Attach
             return;
         if (options.Speed is not 1)
         {
-            throw scenario.Boards[0].Place.Error("a board runs on its own clock, so the speed must be 1. Use 'chemnet run' "
-                + "without --speed; 'chemnet replay' can then repeat the run at any speed.");
+            throw scenario.Boards[0].Place.Error("a board runs on its own clock, so the speed must be 1. Use "
+                + "'chemnet run' without --speed; 'chemnet replay' can then repeat the run at any speed.");
         }
         if (options.Hosts is null && scenario.Boards.FirstOrDefault(board => board.Worker is not null) is { } remote)
-            throw remote.Place.Error("this board is on a worker, but the run has none. Add --listen and --wait-for, or remove 'worker'.");
+            throw remote.Place.Error(
+                "this board is on a worker, but the run has none. Add --listen and --wait-for, or remove 'worker'.");
     }
 
     /// <summary>Refuses a scenario that its boards could not run. It opens no port.</summary>
@@ -56,21 +60,26 @@ internal sealed record BoardPlan(int Node, GatewaySetup Setup, Attachment Attach
         foreach (var board in scenario.Boards)
         {
             if (scenario.Protocol.CountDegreeFor > Duration.Zero)
-                throw board.Place.Error("a board cannot count its degree. Remove protocol.count_degree_for, or use robust.");
+                throw board.Place.Error(
+                    "a board cannot count its degree. Remove protocol.count_degree_for, or use robust.");
 
-            // The board starts at its own reading, is led to the mean, and is pulled towards each reading that follows.
-            double[] own = board.Adc is var (low, high) ? [low, high] :
-            [
-                scenario.Readings[board.Node],
-                scenario.Events.OfType<ScriptedEvent.Reading>().Where(change => change.Nodes.Contains(board.Node))
-                    .Select(change => change.Value)
-                    .Concat(scenario.LaterReadings.Where(later => later.Node == board.Node).Select(later => later.Value))
-                    .Append(scenario.Readings[board.Node]).Max(),
-            ];
             var plan = Of(board, scenario);
-            BoardFit.Check(plan.Setup, plan.Attachment, own.Append(scenario.Readings.Average())
-                .Select(reading => scenario.Protocol.SurroundingsOf(scenario.Topology, board.Node, reading)));
+            BoardFit.Check(plan.Setup, plan.Attachment, DemandsOn(board, plan.Setup.Table, scenario));
         }
         return scenario;
+    }
+
+    // A board starts at each reading of its own, or is pulled towards it, while the network is led to the mean.
+    private static IEnumerable<Demand> DemandsOn(Board board, ReactionTable table, Scenario scenario)
+    {
+        var (first, mean) = (scenario.Readings[board.Node], scenario.Readings.Average());
+        var later = scenario.Events.OfType<ScriptedEvent.Reading>()
+            .Where(change => change.Nodes.Contains(board.Node)).Select(change => change.Value)
+            .Concat(scenario.LaterReadings.Where(each => each.Node == board.Node).Select(each => each.Value));
+        double[] own = board.Adc is var (low, high) ? [low, high] : [first, later.Append(first).Max()];
+        return own.Append(mean).Select(reading => new Demand(
+            table, At(reading), At(mean + (Math.Max(reading - first, 0) / scenario.Topology.NodeCount)).Reading));
+
+        Surroundings At(double reading) => scenario.Protocol.SurroundingsOf(scenario.Topology, board.Node, reading);
     }
 }

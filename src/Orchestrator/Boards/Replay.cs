@@ -6,7 +6,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Orchestrator.Boards;
 
-/// <summary>An earlier run, with all that came into it from outside: its live commands and its boards' traffic.</summary>
+/// <summary>
+/// An earlier run, with all that came into it from outside: its live commands and its boards' traffic.
+/// </summary>
 internal sealed class Replay
 {
     private static readonly string[] Compared = [ResultFiles.States, ResultFiles.Metrics, ResultFiles.Final];
@@ -33,12 +35,13 @@ internal sealed class Replay
     public RunOptions Direct(RunOptions options)
     {
         if (Identity(options.Out) == Identity(_original.Folder))
-            throw new Place(options.Out).Error("a replay cannot replace the run that it repeats. Give --out another folder.");
-        var events = _original.Events().Where(happening => happening.Kind == "fatal" || happening.Source == EventSource.Worker).ToList();
-        if (events.Exists(happening => happening.Kind == "worker_lost"))
+            throw new Place(options.Out).Error(
+                "a replay cannot replace the run that it repeats. Give --out another folder.");
+        var kinds = _original.Events().Select(happening => happening.Kind).ToHashSet();
+        if (kinds.Contains("worker_lost"))
         {
-            throw new Place(_original.Folder).Error("this run lost a worker, and what was in flight then is not recorded. "
-                + "Run its scenario.yaml again instead.");
+            throw new Place(_original.Folder).Error("this run lost a worker, and what was in flight then is not "
+                + "recorded. Run its scenario.yaml again instead.");
         }
 
         var lastSample = _original.Metrics().Select(sample => (Instant?)sample.At).LastOrDefault();
@@ -46,12 +49,15 @@ internal sealed class Replay
         {
             Replay = this,
             Recorded = [.. _original.LiveCommands(Scenario.Topology)],
-            StopAt = events.Exists(happening => happening.Kind == "fatal") ? null : lastSample
-                ?? throw new Place(_original.Folder).Error("this run ended before its first sample, so there is nothing to repeat."),
+            StopAt = kinds.Contains("fatal") ? null : lastSample
+                ?? throw new Place(_original.Folder).Error(
+                    "this run ended before its first sample, so there is nothing to repeat."),
         };
     }
 
-    /// <summary>The first place where a replay's states differ from the original's, or null if they are the same.</summary>
+    /// <summary>
+    /// The first place where a replay's states differ from the original's, or null if they are the same.
+    /// </summary>
     public Place? DifferenceFrom(string folder)
     {
         // A run that was killed has no final.csv, and may have written the states of one more sample than its metrics.
@@ -63,8 +69,9 @@ internal sealed class Replay
                 return new Place(path);
             using var ours = File.OpenText(Path.Combine(folder, name));
             using var theirs = File.OpenText(path);
-            for (var line = 1; (ours.ReadLine(), theirs.ReadLine()) is var (our, their) && (our ?? their) is not null; line++)
+            for (var line = 1; !ours.EndOfStream || !theirs.EndOfStream; line++)
             {
+                var (our, their) = (ours.ReadLine(), theirs.ReadLine());
                 if (our != their && (isWhole || our is not null))
                     return new Place(path, line);
             }
@@ -76,7 +83,8 @@ internal sealed class Replay
     private static string Identity(string folder)
     {
         var place = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
-        return place.Exists && place.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Identity(target.FullName)
+        var target = place.Exists ? place.ResolveLinkTarget(returnFinalTarget: true) : null;
+        return target is not null ? Identity(target.FullName)
             : place.Parent is { } parent ? Path.Combine(Identity(parent.FullName), place.Name)
             : place.FullName;
     }

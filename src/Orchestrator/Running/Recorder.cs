@@ -58,7 +58,8 @@ internal sealed class Recorder : IDisposable
         var stage = grant.Stage;
         var regions = reports.SelectMany(report => report.Regions).OrderBy(region => region.Region).ToList();
         regions.ForEach(region => _tally.Add(region.Tally));
-        RecordEvents(grant, _boards.Sift(regions.SelectMany(region => region.Notes).OrderBy(note => (note.At, note.Node))));
+        var notes = regions.SelectMany(region => region.Notes).OrderBy(note => (note.At, note.Node));
+        RecordEvents(grant, _boards.Sift(notes));
         _trace?.Record(regions.SelectMany(region => region.Trace), stage.To);
         if (grant.Readings is { } readings)
         {

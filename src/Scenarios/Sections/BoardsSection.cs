@@ -17,13 +17,15 @@ internal static class BoardsSection
     private static readonly Key<string> Node = new("node", Shapes.Text, "The node that the board stands in for.")
     { IsRequired = true };
 
-    private static readonly Key<string> Port = new("port", Shapes.Text, "Its serial port, such as /dev/ttyUSB0 or COM3.")
+    private static readonly Key<string> Port =
+        new("port", Shapes.Text, "Its serial port, such as /dev/ttyUSB0 or COM3.")
     { IsRequired = true };
 
     private static readonly Key<int> Baud = new(
         "baud", Shapes.Whole(300, 4_000_000), "The speed that its firmware was built for.", "115200");
 
-    private static readonly Key<string> Worker = new("worker", Shapes.Text, "The name of the worker that has the port.");
+    private static readonly Key<string> Worker =
+        new("worker", Shapes.Text, "The name of the worker that has the port.");
 
     private static readonly Key<bool> Required = new(
         "required", Shapes.Flag, "If false, the run starts without it, and it joins when it is plugged in.", "true");
@@ -34,7 +36,10 @@ internal static class BoardsSection
         "Takes the reading from the board's ADC: the readings at zero and at full scale, as in [0, 100].");
 
     private static readonly Key<NodeNames> Physical = new(
-        "physical", Shapes.Nodes, "Other boards that it reaches by its own radio. The medium leaves those links alone.", "[]");
+        "physical",
+        Shapes.Nodes,
+        "Other boards that it reaches by its own radio. The medium leaves those links alone.",
+        "[]");
 
     private static readonly Key<Duration> Tolerance = new(
         "width_tolerance", Shapes.PositiveTime, "For a physical link: how far a pulse's width may be off.", "50us");
@@ -66,11 +71,12 @@ internal static class BoardsSection
                 throw item.PlaceOf(Node).Error($"node {NameOf(board.Node)} has two boards. Give each its own node.");
             if (boards.Exists(other => (other.Port, other.Worker) == (board.Port, board.Worker)))
                 throw item.PlaceOf(Port).Error($"two boards are on {board.Port}. Give each its own port.");
-            if (!protocol.Network!.HasFeed
-                && topology.OutDegree(board.Node) * board.Delay.Seconds * protocol.Tempo is > MostInFlight and var share)
+            var share = topology.OutDegree(board.Node) * board.Delay.Seconds * protocol.Tempo;
+            if (!protocol.Network!.HasFeed && share > MostInFlight)
             {
                 intake.Warn(item.Place, $"{share * 100:0}% of this board's molecules are on its line at any time, and "
-                    + $"{protocol.Kind} has no feed to make up for a change in them. Lower protocol.tempo, or use resilient.");
+                    + $"{protocol.Kind} has no feed to make up for a change in them. "
+                    + "Lower protocol.tempo, or use resilient.");
             }
             boards.Add(board);
         }
@@ -85,7 +91,8 @@ internal static class BoardsSection
                         ? $"nodes {NameOf(node)} and {NameOf(other)} are not linked both ways in the topology"
                     : null;
                 if (cause is not null)
-                    throw item.PlaceOf(Physical).Error($"{cause}. A physical link joins two boards that are neighbours.");
+                    throw item.PlaceOf(Physical).Error(
+                        $"{cause}. A physical link joins two boards that are neighbours.");
                 physical.UnionWith([(node, other), (other, node)]);
             }
         }
@@ -103,7 +110,9 @@ internal static class BoardsSection
         string NameOf(int node) => UserText.Printable(topology.Ids[node]);
     }
 
-    /// <summary>Long enough for every board to take its reaction table, and for its first pulses to reach the medium.</summary>
+    /// <summary>
+    /// Long enough for every board to take its reaction table, and for its first pulses to reach the medium.
+    /// </summary>
     public static Duration LeastWarmUp(IReadOnlyList<Board> boards) =>
         boards.Select(board => board.Delay + LoadingTime).DefaultIfEmpty().Max();
 
@@ -112,11 +121,14 @@ internal static class BoardsSection
         if (protocol.Network is null)
             throw item.Place.Error($"a board runs reactions, and {protocol.Kind} has none. Use a chemical protocol.");
         var node = NodeNames.Find(topology, item.Get(Node), item.PlaceOf(Node));
-        var (port, delay, timeout) = (item.Get(Port), item.Get(Delay, () => radio.Latency + LineTime), item.Get(Timeout));
+        var (port, timeout) = (item.Get(Port), item.Get(Timeout));
+        var delay = item.Get(Delay, () => radio.Latency + LineTime);
         if (port.Any(char.IsControl))
-            throw item.PlaceOf(Port).Error($"{UserText.Quote(port)} is not a port. Name one such as /dev/ttyUSB0 or COM3.");
+            throw item.PlaceOf(Port).Error(
+                $"{UserText.Quote(port)} is not a port. Name one such as /dev/ttyUSB0 or COM3.");
         if (timeout < LeastTimeout || timeout > MostWait)
-            throw item.PlaceOf(Timeout).Error($"a timeout of {timeout} is out of range. Make it {LeastTimeout} to {MostWait}.");
+            throw item.PlaceOf(Timeout).Error(
+                $"a timeout of {timeout} is out of range. Make it {LeastTimeout} to {MostWait}.");
         if (delay > MostWait)
             throw item.PlaceOf(Delay).Error($"a delay of {delay} is over {MostWait}. Give its unit, as in 30ms.");
 

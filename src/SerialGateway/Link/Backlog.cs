@@ -17,7 +17,9 @@ internal sealed class Backlog(IReadOnlyList<int> senders, int firedTicks, Durati
     /// <summary>Firings that were due in a window that had been run by the time they came.</summary>
     public long Late { get; private set; }
 
-    /// <summary>Only the latest firing in a frame has a stamp, so the others are spread over the ticks before it.</summary>
+    /// <summary>
+    /// Only the latest firing in a frame has a stamp, so the others are spread over the ticks before it.
+    /// </summary>
     public void Add(long tick, int[] counts)
     {
         var total = counts.Sum();

@@ -80,7 +80,8 @@ internal sealed class BoardLine : IDisposable
     private string? Objection(Probe found) => found.Mismatch(_attachment.Port)
         ?? (_setup.OwnRadio is null || found.Identity.Features.HasFlag(Features.Radio)
             ? null
-            : $"the board on {_attachment.Port} has a physical link but no radio. Start 'chemnet board simulate' with --air DIR.");
+            : $"the board on {_attachment.Port} has a physical link but no radio. "
+                + "Start 'chemnet board simulate' with --air DIR.");
 
     private void Run(SerialLine? first)
     {

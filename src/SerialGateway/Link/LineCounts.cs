@@ -32,7 +32,8 @@ internal sealed class LineCounts
     public long RadioUnsent { get; private set; }
 
     /// <summary>The share of its time that the chip was awake.</summary>
-    public double? Load => _ticks > 0 ? Math.Clamp(1 - ((double)_idleCounts / _ticks / Chip.CountsPerTick), 0, 1) : null;
+    public double? Load =>
+        _ticks > 0 ? Math.Clamp(1 - ((double)_idleCounts / _ticks / Chip.CountsPerTick), 0, 1) : null;
 
     public double? RoundTripMs(double percentile) =>
         _roundTrips.TotalCount > 0 ? _roundTrips.GetValueAtPercentile(percentile) / 1000.0 : null;

@@ -10,7 +10,9 @@ internal sealed record LinePlan(int Baud, int Species, int Senders, int Kinds)
 
     private const int FastestFiredTicks = 4, SlowestFiredTicks = 16, SlowestReportTicks = 128;
 
-    /// <summary>Between heartbeats: 32 where the line has room, and more where they would take over 40% of it.</summary>
+    /// <summary>
+    /// Between heartbeats: 32 where the line has room, and more where they would take over 40% of it.
+    /// </summary>
     public int ReportTicks => Math.Clamp(TicksFor(ReportBytes + FiredBytes, share: 0.4), 32, SlowestReportTicks);
 
     /// <summary>The fewest ticks between two frames of pulses. Pulses that come faster share a frame.</summary>
@@ -29,7 +31,9 @@ internal sealed record LinePlan(int Baud, int Species, int Senders, int Kinds)
 
     public TimeSpan TimeToSend(int bytes) => TimeSpan.FromSeconds(bytes / BytesPerSecond);
 
-    /// <summary>The share of the busier direction that is in use when so many pulses a second go out and come in.</summary>
+    /// <summary>
+    /// The share of the busier direction that is in use when so many pulses a second go out and come in.
+    /// </summary>
     public double LoadAt(double sent, double heard)
     {
         var (heartbeats, most) = ((double)Chip.TicksPerSecond / ReportTicks, (double)Chip.TicksPerSecond / FiredTicks);
@@ -38,5 +42,6 @@ internal sealed record LinePlan(int Baud, int Species, int Senders, int Kinds)
         return Math.Max(up, down) / BytesPerSecond;
     }
 
-    private int TicksFor(int bytes, double share) => (int)Math.Ceiling(bytes / (share * BytesPerSecond) * Chip.TicksPerSecond);
+    private int TicksFor(int bytes, double share) =>
+        (int)Math.Ceiling(bytes / (share * BytesPerSecond) * Chip.TicksPerSecond);
 }

@@ -43,14 +43,30 @@ internal sealed class LiveBoard : IBoardFeed
         {
             using var held = _gate.EnterScope();
             var (features, hasRadio) = (_identity?.Features ?? Features.None, _setup.OwnRadio is not null);
-            return new(
-                _setup.Id, _attachment.Port, _identity?.Firmware.ToString(),
-                features.HasFlag(Features.Simulated), features.HasFlag(Features.Crystal), _session is not null, _losses,
-                _counts.FramesIn, _counts.FramesOut, _reader.Damaged, _counts.DamagedOut, _counts.Missed, _counts.Resent,
-                Round(_counts.RoundTripMs(50), 1), Round(_counts.RoundTripMs(99), 1),
-                Round((_boardClock.Drift ?? _earlierDrift) * 1e6, 1), _backlog.Firings, _backlog.Late,
-                Round(_counts.Load, 3), _counts.SkippedTicks,
-                hasRadio ? _counts.RadioHeard : null, hasRadio ? _counts.RadioRejected : null, hasRadio ? _counts.RadioUnsent : null);
+            return new(_setup.Id, _attachment.Port)
+            {
+                Firmware = _identity?.Firmware.ToString(),
+                Simulated = features.HasFlag(Features.Simulated),
+                Crystal = features.HasFlag(Features.Crystal),
+                Connected = _session is not null,
+                Losses = _losses,
+                FramesIn = _counts.FramesIn,
+                FramesOut = _counts.FramesOut,
+                DamagedIn = _reader.Damaged,
+                DamagedOut = _counts.DamagedOut,
+                FramesMissed = _counts.Missed,
+                CommandsResent = _counts.Resent,
+                LatencyP50Ms = Round(_counts.RoundTripMs(50), 1),
+                LatencyP99Ms = Round(_counts.RoundTripMs(99), 1),
+                DriftPpm = Round((_boardClock.Drift ?? _earlierDrift) * 1e6, 1),
+                Pulses = _backlog.Firings,
+                LatePulses = _backlog.Late,
+                CpuLoad = Round(_counts.Load, 3),
+                SkippedTicks = _counts.SkippedTicks,
+                RadioHeard = hasRadio ? _counts.RadioHeard : null,
+                RadioRejected = hasRadio ? _counts.RadioRejected : null,
+                RadioUnsent = hasRadio ? _counts.RadioUnsent : null,
+            };
 
             static double? Round(double? value, int digits) => value is null ? null : Math.Round(value.Value, digits);
         }

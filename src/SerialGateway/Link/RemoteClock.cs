@@ -16,10 +16,14 @@ internal sealed class RemoteClock(double creep)
 
     private readonly List<(double At, double Offset)> _hull = [];
 
-    /// <summary>Our time less theirs, with the least delay seen of late included. Null before the first reading.</summary>
+    /// <summary>
+    /// Our time less theirs, with the least delay seen of late included. Null before the first reading.
+    /// </summary>
     public double? Offset { get; private set; }
 
-    /// <summary>How much faster it runs than ours, as a share: the slope of the hull at the middle of the readings.</summary>
+    /// <summary>
+    /// How much faster it runs than ours, as a share: the slope of the hull at the middle of the readings.
+    /// </summary>
     public double? Drift
     {
         get

@@ -12,7 +12,8 @@ internal sealed class Session(byte id, LinePlan plan, TimeSpan patience, LineCou
     // So many commands of the longest kind fit the board's receive buffer.
     private const int MostInFlight = 6, LongestCommand = 32;
 
-    private readonly TimeSpan _retry = TimeSpan.FromMilliseconds(40) + plan.TimeToSend(2 * MostInFlight * LongestCommand);
+    private readonly TimeSpan _retry =
+        TimeSpan.FromMilliseconds(40) + plan.TimeToSend(2 * MostInFlight * LongestCommand);
     private readonly List<Request> _commands = [];
     private readonly ushort[] _heard = new ushort[plan.Kinds];
     private readonly TimeSpan[] _sentAt = new TimeSpan[256];
@@ -110,8 +111,8 @@ internal sealed class Session(byte id, LinePlan plan, TimeSpan patience, LineCou
         {
             case Answer.Ack ack when (byte)(ack.NextCommand - _firstNumber) is var taken and > 0 && taken <= _everSent:
                 _commands.RemoveRange(0, taken);
-                (_firstNumber, _inFlight, _everSent) = (ack.NextCommand, Math.Max(_inFlight - taken, 0), _everSent - taken);
-                _retryAt = now + _retry;
+                (_inFlight, _everSent) = (Math.Max(_inFlight - taken, 0), _everSent - taken);
+                (_firstNumber, _retryAt) = (ack.NextCommand, now + _retry);
                 return null;
             case Answer.Fired fired when fired.Totals.Length == _fired.Length:
                 int[] firings = [.. fired.Totals.Zip(_fired, (total, before) => (int)(ushort)(total - before))];

@@ -84,5 +84,6 @@ internal sealed record Probe(Answer.Identity Identity, byte Session, TimeSpan Ro
     public string? Mismatch(string path) => Identity.Protocol == Chip.ProtocolVersion
         ? null
         : $"the board on {path} has firmware {Identity.Firmware}, which speaks version {Identity.Protocol} of the "
-          + $"protocol, but this chemnet speaks version {Chip.ProtocolVersion}. Build and flash the firmware of this release.";
+          + $"protocol, but this chemnet speaks version {Chip.ProtocolVersion}. "
+          + "Build and flash the firmware of this release.";
 }

@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ChemNet.SerialGateway.Ports;
 
-/// <summary>An open serial port, for use by one thread. Any failure of the port is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// An open serial port, for use by one thread. Any failure of the port is an <see cref="IOException"/>.
+/// </summary>
 internal sealed class SerialLine : IDisposable
 {
     private const int WriteTimeoutMs = 1000;
@@ -15,7 +17,8 @@ internal sealed class SerialLine : IDisposable
     private readonly byte[] _buffer = new byte[4096];
     private Task<int>? _reading;
 
-    private SerialLine(SerialPort port, SafeFileHandle? claim) => (_port, _stream, _claim) = (port, port.BaseStream, claim);
+    private SerialLine(SerialPort port, SafeFileHandle? claim) =>
+        (_port, _stream, _claim) = (port, port.BaseStream, claim);
 
     /// <param name="place">Where the user named the port.</param>
     /// <exception cref="InputException">The port is missing, forbidden, busy or no serial port.</exception>

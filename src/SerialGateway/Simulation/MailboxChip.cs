@@ -27,11 +27,12 @@ internal sealed class MailboxChip : SimulatedChip
         MemoryMarshal.AsBytes(input.Pulses.AsSpan()).CopyTo(pulses);
         byte[] mailbox =
         [
-            .. Word(ticks), .. Word(_wiring.Adc), .. Word(_wiring.Identity), (byte)(_wiring.HasRadio ? 1 : 0), (byte)room,
+            .. Word(ticks), .. Word(_wiring.Adc), .. Word(_wiring.Identity),
+            (byte)(_wiring.HasRadio ? 1 : 0), (byte)room,
             (byte)input.Pulses.Length, (byte)input.Bytes.Length, .. pulses, .. input.Bytes,
         ];
-        var output = Simulator.Run(
-            $"{Mspdebug.Write(Simulator.Symbols["simulator_in"], mailbox)}\nrun\nmd simulator_out {2 + PulsesLength + room}");
+        var post = Mspdebug.Write(Simulator.Symbols["simulator_in"], mailbox);
+        var output = Simulator.Run($"{post}\nrun\nmd simulator_out {2 + PulsesLength + room}");
         return new(
             output.AsSpan(2 + PulsesLength, output[1]).ToArray(),
             MemoryMarshal.Cast<byte, ushort>(output.AsSpan(2, 2 * output[0])).ToArray());

@@ -28,7 +28,8 @@ internal sealed class Mspdebug : IDisposable
         }
         catch (Win32Exception)
         {
-            throw new Place("chemnet").Error("mspdebug is not on the PATH. Install it, as with 'apt install mspdebug'.");
+            throw new Place("chemnet").Error(
+                "mspdebug is not on the PATH. Install it, as with 'apt install mspdebug'.");
         }
 
         Symbols = Send($"prog {Path.GetFullPath(image)}\nsym find")
@@ -68,7 +69,8 @@ internal sealed class Mspdebug : IDisposable
         if (!File.Exists(image))
             throw new Place(image).Error("there is no such file. Build the images with 'make -C firmware'.");
         if (Path.GetFullPath(image).Any(char.IsControl))
-            throw new Place("--firmware").Error("the path has a control character, which mspdebug cannot take. Rename it.");
+            throw new Place("--firmware").Error(
+                "the path has a control character, which mspdebug cannot take. Rename it.");
         using var file = File.OpenRead(image);
         var header = new byte[20];
         file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);

@@ -71,9 +71,11 @@ internal sealed class PseudoTerminal : IDisposable
             throw new Place(link).Error("its folder does not exist. Create the folder, or give --link another path.");
         using var target = Libc.Open(link, Libc.AsName);
         if (target is not null)
-            throw new Place(link).Error("this already exists. Stop the simulator that made it, or give --link another path.");
+            throw new Place(link).Error(
+                "this already exists. Stop the simulator that made it, or give --link another path.");
         File.Delete(link);
     }
 
-    private static IOException Failure() => new($"cannot make a pseudo-terminal: {Marshal.GetLastPInvokeErrorMessage()}");
+    private static IOException Failure() =>
+        new($"cannot make a pseudo-terminal: {Marshal.GetLastPInvokeErrorMessage()}");
 }

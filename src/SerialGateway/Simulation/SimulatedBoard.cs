@@ -21,7 +21,9 @@ internal sealed record SimulationOptions(string Firmware, string Link)
     public long Seed { get; init; } = 1;
 }
 
-/// <summary>A simulated chip behind a serial port, with its timer held to the wall clock and its line to its baud rate.</summary>
+/// <summary>
+/// A simulated chip behind a serial port, with its timer held to the wall clock and its line to its baud rate.
+/// </summary>
 internal sealed class SimulatedBoard : IDisposable
 {
     private const int LeastTicks = 3;
@@ -62,7 +64,9 @@ internal sealed class SimulatedBoard : IDisposable
 
     public void PressReset() => _isResetPressed = true;
 
-    /// <summary>Runs on the caller's thread until cancelled. If the computer holds it up, it catches up afterwards.</summary>
+    /// <summary>
+    /// Runs on the caller's thread until cancelled. If the computer holds it up, it catches up afterwards.
+    /// </summary>
     public void Run(CancellationToken cancellation)
     {
         using var killing = cancellation.Register(_chip.Kill);
@@ -114,7 +118,8 @@ internal sealed class SimulatedBoard : IDisposable
 
     private byte[] OverTheLine(byte[] bytes)
     {
-        var damage = bytes.Length > 0 && Math.Abs(((double)_terminal.Baud / Baud) - 1) > BaudTolerance ? 1 : _options.Damage;
+        var isGarbled = bytes.Length > 0 && Math.Abs(((double)_terminal.Baud / Baud) - 1) > BaudTolerance;
+        var damage = isGarbled ? 1 : _options.Damage;
         for (var at = 0; at < bytes.Length && damage > 0; at++)
         {
             if (_noise.NextFraction() < damage)

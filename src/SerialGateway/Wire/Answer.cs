@@ -48,7 +48,9 @@ internal abstract record Answer
     public sealed record Fired(uint Tick, ushort[] Totals) : Answer;
 
     /// <summary>The board's heartbeat.</summary>
-    /// <param name="LastSequence">Of the gateway's last good frame, which came <paramref name="SilentFor"/> ticks ago.</param>
+    /// <param name="LastSequence">
+    /// Of the gateway's last good frame, which came <paramref name="SilentFor"/> ticks ago.
+    /// </param>
     /// <param name="SkippedTicks">Given up because the chip could not keep pace.</param>
     /// <param name="IdleCounts">Timer counts spent asleep.</param>
     /// <param name="RadioRejected">Pulses from its own receiver whose width fitted no kind.</param>

@@ -20,7 +20,8 @@ internal sealed record Request(FrameType Type, byte[] Body)
         new(FrameType.Heard, [.. totals.SelectMany(total => Word(total))]);
 
     /// <param name="pulses">The kind of each pulse that a firing sends.</param>
-    public static Request Reaction(IReadOnlyList<int> pulses, IReadOnlyList<Term> reactants, IEnumerable<Term> changes) =>
+    public static Request Reaction(
+        IReadOnlyList<int> pulses, IReadOnlyList<Term> reactants, IEnumerable<Term> changes) =>
         new(FrameType.Reaction,
         [
             .. Enumerable.Range(0, Chip.MostKinds).Select(kind => checked((byte)pulses.Count(sent => sent == kind))),

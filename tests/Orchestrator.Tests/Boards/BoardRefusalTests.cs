@@ -22,11 +22,11 @@ public sealed class BoardRefusalTests : IDisposable
     [InlineData("has none. Use a chemical protocol", "protocol.kind=gossip-broadcast")]
     [InlineData("cannot count its degree", "protocol={kind: basic, count_degree_for: 1s}")]
     [InlineData("70,000 molecules of S", "protocol.scale=1000")]
-    [InlineData("of the chip's time", "protocol.scale=100")]
+    [InlineData("% of the chip", "protocol.scale=100")]
     [InlineData("at a reading of 5000", "events=[{at: 1s, reading: {nodes: [4], value: 5000}}]")]
     [InlineData("turn over", "topology.nodes=200", "readings={values: [1], default: 1}")]
     [InlineData("of a line at 9600 baud", "boards=[{node: 4, port: a, baud: 9600}]")]
-    [InlineData("through a silence of 30s", "boards=[{node: 4, port: a, timeout: 30s}]", "protocol.scale=10")]
+    [InlineData("through a silence of 30s", "boards=[{node: 4, port: a, timeout: 30s}]", "protocol.scale=20")]
     [InlineData("cannot tell S pulses of 200us from Y", Pair)]
     [InlineData("only broadcasts", Pair, "protocol.kind=disperser")]
     [InlineData("of its radio's time", Pair, "protocol.kind=robust", "radio={model: ook, airtime: {S: 20ms}}")]
@@ -45,7 +45,8 @@ public sealed class BoardRefusalTests : IDisposable
     [InlineData("outside the board's range", "S -> 0 @ 1e-12", 1)]
     public void A_network_too_large_for_the_board_is_refused(string cause, string reaction, int times)
     {
-        _scratch.Write("own.rxn", $"species S = reading\n{string.Join('\n', Enumerable.Repeat(reaction, times))}\nestimate S");
+        _scratch.Write(
+            "own.rxn", $"species S = reading\n{string.Join('\n', Enumerable.Repeat(reaction, times))}\nestimate S");
         Assert.Contains(cause, Assert.Throws<InputException>(() => Check(1, "protocol.file=own.rxn")).Message);
     }
 
@@ -56,7 +57,7 @@ public sealed class BoardRefusalTests : IDisposable
     [InlineData("ratio")]
     [InlineData("disperser")]
     public void Every_chemical_protocol_fits_with_its_defaults(string kind) =>
-        Assert.Null(Record.Exception(() => Check(1, $"protocol.kind={kind}", "readings.values=[10, 10, 10, 30]")));
+        Assert.Null(Record.Exception(() => Check(1, $"protocol.kind={kind}")));
 
     public void Dispose() => _scratch.Dispose();
 

@@ -29,7 +29,8 @@ public sealed class BoardRunTests(ITestOutputHelper output) : IDisposable
             """);
 
         // With a degree of 3 and δ = 1/2, 0 = x₄ − x + (10 − x)/2 and 3x + x₄ = 100, so x = 70/3.
-        var mean = new ResultFolder(Out).States().Where(state => state is { Node: not "4", At.Seconds: >= 2 }).Average(state => state.Estimate);
+        var mean = new ResultFolder(Out).States().Where(state => state is { Node: not "4", At.Seconds: >= 2 })
+            .Average(state => state.Estimate);
         output.WriteLine($"The emulated sensors hold {mean:0.00}. {summary.Boards[0].ToJsonString()}");
         Assert.InRange(mean, 0.9 * 70 / 3, 1.1 * 70 / 3);
         Assert.Equal(0, (long)summary.Boards[0]["errors"]!);
@@ -85,7 +86,8 @@ public sealed class BoardRunTests(ITestOutputHelper output) : IDisposable
               - {node: 2, port: {{_scratch.PathOf("b")}}, timeout: 30s}
             """,
             nodes: 2);
-        await UntilAsync(update => update is RunUpdate.Sampled { Snapshot: { Estimates: [_, > 30], Readings: [80, 0] } });
+        await UntilAsync(
+            update => update is RunUpdate.Sampled { Snapshot: { Estimates: [_, > 30], Readings: [80, 0] } });
         await UntilAsync(update => update is RunUpdate.Progressed { SoFar.Boards: [var one, var other] }
             && (long)one["radio_heard"]! > 30 && (long)other["radio_heard"]! > 30);
         await _control.StopAsync();

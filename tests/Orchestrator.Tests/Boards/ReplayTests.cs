@@ -37,7 +37,8 @@ public sealed class ReplayTests : IDisposable
         await SteerAsync(commands);
 
         Assert.Null(await ReplayAsync());
-        Assert.Equal(File.ReadAllText(Path.Combine(First, "states.csv")), File.ReadAllText(Path.Combine(Second, "states.csv")));
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(First, "states.csv")), File.ReadAllText(Path.Combine(Second, "states.csv")));
 
         var events = Path.Combine(First, ResultFiles.Events);
         File.WriteAllLines(events, [.. File.ReadLines(events).Where(line => !line.Contains("\"reading\""))]);
@@ -64,7 +65,8 @@ public sealed class ReplayTests : IDisposable
         var scenario = ScenarioFile.Parse($"{Ring}\nboards: [{{node: 2, port: COM3}}]", "ring.yaml");
         var path = _scratch.Write("boards.jsonl", $"{{\"time_ns\":0,\"node\":\"2\",\"boot\":true}}\n{damaged}\n");
 
-        var refusal = Assert.Throws<InputException>(() => new Rack([BoardPlan.Of(scenario.Boards[0], scenario)], path, default));
+        var refusal =
+            Assert.Throws<InputException>(() => new Rack([BoardPlan.Of(scenario.Boards[0], scenario)], path, default));
         Assert.Equal(new Place(path, 2), refusal.Place);
     }
 
