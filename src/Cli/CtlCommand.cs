@@ -8,7 +8,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Cli;
 
-/// <summary>One verb for each route and event of the HTTP API. Values go as they were typed, and the run checks them.</summary>
+/// <summary>
+/// One verb for each route and event of the HTTP API. Values go as they were typed, and the run checks them.
+/// </summary>
 internal static class CtlCommand
 {
     private static readonly Option<int> Port = new("--port")
@@ -25,7 +27,8 @@ internal static class CtlCommand
         Recursive = true,
     };
 
-    private static readonly Option<bool> Json = new("--json") { Description = "Print the answer as JSON.", Recursive = true };
+    private static readonly Option<bool> Json =
+        new("--json") { Description = "Print the answer as JSON.", Recursive = true };
 
     public static Command Create()
     {
@@ -48,7 +51,10 @@ internal static class CtlCommand
             Port,
             Host,
             Json,
-            Verb(new("status", "Show the time, the means, the errors and the lateness."), _ => ("status", null), Status),
+            Verb(
+                new("status", "Show the time, the means, the errors and the lateness."),
+                _ => ("status", null),
+                Status),
             Verb(
                 new("inspect", "Show a sensor's estimate, molecules and neighbours.") { id },
                 given => ($"sensor?id={Uri.EscapeDataString(given.GetRequiredValue(id))}", null),
@@ -60,7 +66,12 @@ internal static class CtlCommand
             Event(new("add", "Turn on sensors, afresh.") { ids }, given => new { Add = given.GetValue(ids) }),
             Event(new("reading", "Change what a sensor reads.") { id, value, over }, given => new
             {
-                Reading = new { Nodes = new[] { given.GetValue(id) }, Value = given.GetValue(value), Over = given.GetValue(over) },
+                Reading = new
+                {
+                    Nodes = new[] { given.GetValue(id) },
+                    Value = given.GetValue(value),
+                    Over = given.GetValue(over),
+                },
             }),
             Event(new("fault", "Hold sensors at a wrong state.") { ids, error, length }, given => new
             {
@@ -82,7 +93,7 @@ internal static class CtlCommand
                 Partition = new { Nodes = given.GetValue(ids) },
                 For = given.GetValue(length),
             }),
-            Event(new("churn", "Turn off random sensors, one after another.") { removals, downFor, length }, given => new
+            Event(new("churn", "Turn off random sensors in turn.") { removals, downFor, length }, given => new
             {
                 Churn = new { Rate = given.GetValue(removals), DownFor = given.GetValue(downFor) },
                 For = given.GetValue(length),
@@ -97,10 +108,13 @@ internal static class CtlCommand
     private static Option<string> Flag(string name, string unit, string help, bool required = false) =>
         new(name) { HelpName = unit, Description = help, Required = required };
 
-    private static Command Event(Command verb, Func<ParseResult, object> body) => Verb(verb, given => ("events", body(given)));
+    private static Command Event(Command verb, Func<ParseResult, object> body) =>
+        Verb(verb, given => ("events", body(given)));
 
     private static Command Verb(
-        Command verb, Func<ParseResult, (string Route, object? Body)> request, Func<JsonObject, string>? describe = null)
+        Command verb,
+        Func<ParseResult, (string Route, object? Body)> request,
+        Func<JsonObject, string>? describe = null)
     {
         verb.SetAction(async (given, cancel) =>
         {

@@ -77,7 +77,7 @@ internal sealed class PredictCommand : Command
             Console.Error.WriteLine(line);
 
         var summary = Prediction.Write(scenario, folder, force, given.GetValue(_delay), cancel);
-        Report.Write(folder, scenario);
+        Report.Write(folder, scenario, cancel: CancellationToken.None);
         if (summary.Status == RunStatus.Interrupted)
             return ExitCode.Interrupted;
         if (summary.Status == RunStatus.Failed)

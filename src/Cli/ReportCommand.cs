@@ -19,8 +19,12 @@ internal static class ReportCommand
             HelpName = "DIR",
         };
         var force = new Option<bool>("--force") { Description = "Replace a comparison that is already there." };
-        var command = new Command("report", "Rebuild a run's report, or compare runs on one page.") { folders, into, force };
-        command.SetAction(parsed =>
+        var full = new Option<bool>("--full-prediction")
+        {
+            Description = "For one run: draw the fluid model's prediction to the end, however long that takes.",
+        };
+        var command = new Command("report", "Rebuild a run's report, or compare runs.") { folders, into, force, full };
+        command.SetAction((parsed, cancel) =>
         {
             var runs = parsed.GetRequiredValue(folders);
             if (runs.Length == 1 && (parsed.GetValue(into) is not null || parsed.GetValue(force)))
@@ -28,9 +32,12 @@ internal static class ReportCommand
                 throw new Place("chemnet report").Error(
                     "--out and --force are for a comparison. Name a second folder, or drop them to rebuild in place.");
             }
+            if (runs.Length > 1 && parsed.GetValue(full))
+                throw new Place(full.Name).Error("a comparison draws no prediction. Name one folder, or drop this.");
             Console.WriteLine(runs is [var run]
-                ? Report.Write(run)
+                ? Report.Write(run, fullPrediction: parsed.GetValue(full), cancel: cancel)
                 : Comparison.Write(runs, parsed.GetValue(into) ?? "comparison", parsed.GetValue(force)));
+            return Task.CompletedTask;
         });
         return command;
     }

@@ -27,12 +27,15 @@ internal static class Admission
 
         // A site that points its own name at 127.0.0.1 has the same origin as the dashboard, but not its host name.
         if (token is null && !IsLoopback(request.Host.Host))
-            throw new RefusalException(HttpStatusCode.Forbidden, "Without a token, ask for this run as localhost or 127.0.0.1.");
+            throw new RefusalException(
+                HttpStatusCode.Forbidden, "Without a token, ask for this run as localhost or 127.0.0.1.");
 
         var offered = Encoding.UTF8.GetBytes(request.Headers.Authorization.ToString());
-        if (token is not null && !CryptographicOperations.FixedTimeEquals(offered, Encoding.UTF8.GetBytes($"Bearer {token}")))
+        if (token is not null
+            && !CryptographicOperations.FixedTimeEquals(offered, Encoding.UTF8.GetBytes($"Bearer {token}")))
         {
-            throw new RefusalException(HttpStatusCode.Unauthorized, "This run needs its token. Open the whole link that "
+            throw new RefusalException(
+                HttpStatusCode.Unauthorized, "This run needs its token. Open the whole link that "
                 + $"it printed, set {DashboardAddress.TokenVariable} for ctl, or send 'Authorization: Bearer TOKEN'.");
         }
     }

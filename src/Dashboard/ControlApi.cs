@@ -30,8 +30,9 @@ internal sealed class ControlApi(LiveRun run, RunControl control)
         routes.MapPost("/api/stop", () => AcknowledgeAsync(control.StopAsync()));
     }
 
-    private static async Task<JsonElement> BodyOf(HttpRequest request) => await JsonSerializer.DeserializeAsync<JsonElement>(
-        request.Body, JsonSerializerOptions.Strict, request.HttpContext.RequestAborted);
+    private static async Task<JsonElement> BodyOf(HttpRequest request) =>
+        await JsonSerializer.DeserializeAsync<JsonElement>(
+            request.Body, JsonSerializerOptions.Strict, request.HttpContext.RequestAborted);
 
     private static async Task<IResult> AcknowledgeAsync(Task<Instant> command, Action? then = null)
     {
@@ -49,7 +50,8 @@ internal sealed class ControlApi(LiveRun run, RunControl control)
 
     private async Task<IResult> ChangeSpeedAsync(HttpRequest request)
     {
-        if (await BodyOf(request) is not { ValueKind: JsonValueKind.Object } body || !body.TryGetProperty("speed", out var asked))
+        if (await BodyOf(request)
+            is not { ValueKind: JsonValueKind.Object } body || !body.TryGetProperty("speed", out var asked))
             throw Request.Error("""there is no speed in the body. Write it like {"speed": 2} or {"speed": "max"}.""");
         var speed = RunOptions.SpeedOf(asked.ToString(), Request);
         return await AcknowledgeAsync(control.SetSpeedAsync(speed), () => run.Paced(speed));
@@ -58,7 +60,8 @@ internal sealed class ControlApi(LiveRun run, RunControl control)
     private async Task<IResult> InspectAsync(string? id)
     {
         var topology = run.Scenario.Topology;
-        var node = NodeNames.Find(topology, id ?? throw Request.Error("no sensor is named. Add ?id= and its id."), Request);
+        var node = NodeNames.Find(
+            topology, id ?? throw Request.Error("no sensor is named. Add ?id= and its id."), Request);
         var probed = await ProbeAsync(node);
         var (sample, trueMean) = (run.Sample, run.Status().TrueMean ?? double.NaN);
         var estimate = sample?.Estimates[node] ?? double.NaN;

@@ -22,7 +22,9 @@ internal sealed class ControlClient(Uri run, string? token) : IDisposable
         DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) },
     };
 
-    /// <summary>Gets a route, or posts to it if there is a body. A command waits for as long as the run takes to start.</summary>
+    /// <summary>
+    /// Gets a route, or posts to it if there is a body. A command waits for as long as the run takes to start.
+    /// </summary>
     public async Task<JsonObject> CallAsync(string route, object? body, CancellationToken cancel)
     {
         try
@@ -35,7 +37,8 @@ internal sealed class ControlClient(Uri run, string? token) : IDisposable
                 throw new JsonException();
             var error = UserText.Printable($"{answer["error"]}");
             return response.IsSuccessStatusCode ? answer
-                : response.StatusCode is HttpStatusCode.Conflict or >= HttpStatusCode.InternalServerError ? throw new IOException(error)
+                : response.StatusCode is HttpStatusCode.Conflict or >= HttpStatusCode.InternalServerError
+                    ? throw new IOException(error)
                 : throw new Place("chemnet ctl").Error(error);
         }
         catch (Exception silence) when (silence is HttpRequestException or JsonException)

@@ -25,7 +25,9 @@ internal sealed record DashboardAddress(IPEndPoint EndPoint, string? Token)
                 + "and a port, such as 0.0.0.0:7878. The scenario goes before --dashboard.");
         }
         return new(endPoint, token
-            ?? (IPAddress.IsLoopback(endPoint.Address) ? null : RandomNumberGenerator.GetHexString(32, lowercase: true)));
+            ?? (IPAddress.IsLoopback(endPoint.Address)
+                ? null
+                : RandomNumberGenerator.GetHexString(32, lowercase: true)));
     }
 
     /// <summary>The token in the environment, if any. A header and a link can both carry it as it is.</summary>

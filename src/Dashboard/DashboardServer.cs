@@ -19,7 +19,8 @@ internal sealed class DashboardServer : IAsyncDisposable
 {
     public const string Name = "ChemNet";
 
-    private const string Policy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
 
     // A page asks for a frame at least this often.
     private static readonly TimeSpan FramePeriod = TimeSpan.FromSeconds(5);
@@ -61,7 +62,8 @@ internal sealed class DashboardServer : IAsyncDisposable
             throw DashboardAddress.Flag.Error($"cannot listen on {address.EndPoint}: "
                 + $"{refusal.GetBaseException().Message.TrimEnd('.')}. Give another port, or 0 for any free one.");
         }
-        server.Address = address with { EndPoint = new(address.EndPoint.Address, new Uri(server._web.Urls.First()).Port) };
+        server.Address =
+            address with { EndPoint = new(address.EndPoint.Address, new Uri(server._web.Urls.First()).Port) };
         return server;
     }
 
@@ -87,11 +89,13 @@ internal sealed class DashboardServer : IAsyncDisposable
         var (assembly, views) = (typeof(DashboardServer).Assembly, new Views(_run));
         foreach (var file in assembly.GetManifestResourceNames())
         {
-            var type = $"text/{Path.GetExtension(file)[1..].Replace("js", "javascript", StringComparison.Ordinal)}; charset=utf-8";
-            _web.MapGet(file == "index.html" ? "/" : file, () => TypedResults.Stream(assembly.GetManifestResourceStream(file)!, type))
+            var kind = Path.GetExtension(file) switch { ".js" => "javascript", ".css" => "css", _ => "html" };
+            var (route, type) = (file == "index.html" ? "/" : file, $"text/{kind}; charset=utf-8");
+            _web.MapGet(route, () => TypedResults.Stream(assembly.GetManifestResourceStream(file)!, type))
                 .WithMetadata(new HoldsNoData());
         }
-        _web.MapGet("/page.css", () => TypedResults.Text(Page.Style, "text/css; charset=utf-8")).WithMetadata(new HoldsNoData());
+        _web.MapGet("/page.css", () => TypedResults.Text(Page.Style, "text/css; charset=utf-8"))
+            .WithMetadata(new HoldsNoData());
         _web.MapGet("/view/map", () => Json(views.Map()));
         _web.MapGet("/view/frame", (int width) =>
         {
@@ -115,7 +119,8 @@ internal sealed class DashboardServer : IAsyncDisposable
                 Admission.Check(request, _token);
             await next(context);
             if (response is { HasStarted: false, StatusCode: 404 or 405 })
-                throw new RefusalException((HttpStatusCode)response.StatusCode, $"There is no route {request.Method} {request.Path}.");
+                throw new RefusalException(
+                    (HttpStatusCode)response.StatusCode, $"There is no route {request.Method} {request.Path}.");
         }
         catch (Exception failure) when (!response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
@@ -124,7 +129,8 @@ internal sealed class DashboardServer : IAsyncDisposable
                 RefusalException refusal => (refusal.Status, refusal.Message),
                 InputException bad => (HttpStatusCode.BadRequest, bad.CauseAndFix),
                 BadHttpRequestException bad => ((HttpStatusCode)bad.StatusCode, bad.Message),
-                JsonException bad => (HttpStatusCode.BadRequest, $"The body is not JSON: {bad.Message.Split(" LineNumber")[0]}"),
+                JsonException bad =>
+                    (HttpStatusCode.BadRequest, $"The body is not JSON: {bad.Message.Split(" LineNumber")[0]}"),
                 _ => (HttpStatusCode.InternalServerError, failure.Message),
             };
             response.StatusCode = (int)status;

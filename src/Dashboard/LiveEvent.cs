@@ -7,7 +7,9 @@ using ChemNet.Scenarios.Settings;
 
 namespace ChemNet.Dashboard;
 
-/// <summary>Reads a live command, which is an item of a scenario's <c>events</c> without its time, by the same rules.</summary>
+/// <summary>
+/// Reads a live command, which is an item of a scenario's <c>events</c> without its time, by the same rules.
+/// </summary>
 internal static class LiveEvent
 {
     private static readonly Place Place = new("request");
@@ -24,11 +26,13 @@ internal static class LiveEvent
         var (range, intake) = (new ReadingRange(topology), new Intake(""));
         var sections = EventsSection.Key.Shape.Read(new Setting.List(Place, [item]), "event");
         sections = EventsSection.WithoutUnheard(sections, (scenario.Radio.Model, IsOverride: false), intake);
-        if (EventsSection.Read(sections, topology, scenario.Duration, range, intake) is not [(not KillWorker) and var happening])
+        if (EventsSection.Read(sections, topology, scenario.Duration, range, intake)
+            is not [(not KillWorker) and var happening])
             throw Place.Error("this event can only be scripted. Put it in the scenario.");
         sections[0].Finish(intake.Warnings);
         if (happening is ScriptedEvent.Reading && protocol.Network is { } network
-            && MoleculeCheck.LargestAmount(protocol, network, topology, scenario.Readings, range, Place) > protocol.MaxMolecules)
+            && MoleculeCheck.LargestAmount(protocol, network, topology, scenario.Readings, range, Place)
+                > protocol.MaxMolecules)
         {
             throw range.Error(range.Highest, "which would fail the run as an explosion. "
                 + "Give a lower reading, or run with a higher protocol.max_molecules.");
@@ -39,7 +43,8 @@ internal static class LiveEvent
     private static Setting SettingOf(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Object =>
-            new Setting.Map(Place, new(value.EnumerateObject().Select(it => KeyValuePair.Create(it.Name, SettingOf(it.Value))))),
+            new Setting.Map(
+                Place, new(value.EnumerateObject().Select(it => KeyValuePair.Create(it.Name, SettingOf(it.Value))))),
         JsonValueKind.Array => new Setting.List(Place, [.. value.EnumerateArray().Select(SettingOf)]),
         JsonValueKind.String => new Setting.Scalar(Place, value.GetString()!, IsQuoted: true),
         _ => new Setting.Scalar(Place, value.GetRawText()),

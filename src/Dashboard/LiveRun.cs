@@ -102,7 +102,7 @@ internal sealed class LiveRun(Scenario scenario, double? speed)
             return new(
                 Status(),
                 _sample,
-                [.. _events.Reverse()],
+                [.. _events.Reverse().OrderByDescending(happening => happening.At)],
                 [.. _jams.Where(jam => jam.At <= _now).Select(jam => jam.Nodes)],
                 _sample is null ? [] : [.. charts]);
         }

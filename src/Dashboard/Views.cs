@@ -4,7 +4,9 @@ using ChemNet.Analysis.Reports;
 
 namespace ChemNet.Dashboard;
 
-/// <summary>What the page asks for. Nothing is laid out or drawn until it asks, so an unwatched run pays for none of it.</summary>
+/// <summary>
+/// What the page asks for. Nothing is laid out or drawn until it asks, so an unwatched run pays for none of it.
+/// </summary>
 internal sealed class Views(LiveRun run)
 {
     private readonly Lazy<NetworkMap> _map = new(() => new NetworkMap(run.Scenario.Topology));
@@ -19,6 +21,8 @@ internal sealed class Views(LiveRun run)
         Spots = _map.Value.Spots.Select(spot => new { spot.X, spot.Y, Ids = spot.Nodes.Select(node => Ids[node]) }),
         Links = _map.Value.Links.Select(link => new[] { link.From, link.To }),
         _map.Value.CellSize,
+        _map.Value.Spacing,
+        _map.Value.IsLabelled,
         Shades = NetworkMap.Shades.Select(shade => new { shade.Name, shade.Colour }),
         _map.Value.Caption,
     };
@@ -44,7 +48,7 @@ internal sealed class Views(LiveRun run)
                     now.Events.Length == 0 ? Html.Empty : Card("Latest events", RunTables.Events(now.Events)),
                 ]).Markup,
                 Charts = Html.Join(now.Charts.Select((chart, place) =>
-                    Card(chart.Title, new Html(chart.ToSvg(width, place == 0 ? 270 : 200))))).Markup,
+                    Card(chart.Title, new Html(chart.ToSvg(width, place == 0 ? 290 : 210))))).Markup,
             };
         }
     }
@@ -52,5 +56,6 @@ internal sealed class Views(LiveRun run)
     private static Html Objects(string title, IReadOnlyList<JsonObject> rows) =>
         rows.Count == 0 ? Html.Empty : Card(title, RunTables.Objects(rows));
 
-    private static Html Card(string title, Html content) => Html.Of($"""<section class="card"><h2>{title}</h2>{content}</section>""");
+    private static Html Card(string title, Html content) =>
+        Html.Of($"""<section class="card"><h2>{title}</h2>{content}</section>""");
 }

@@ -4,7 +4,9 @@ namespace ChemNet.RadioMedium;
 internal readonly record struct TracedPulse(Pulse Pulse, int Receiver, Reception Fate);
 
 /// <summary>Picks the pulses that start at or after <paramref name="From"/> and before <paramref name="To"/>.</summary>
-/// <param name="Nodes">Ascending. A pulse is picked if its sender or its receiver is here; null picks every one.</param>
+/// <param name="Nodes">
+/// Ascending. A pulse is picked if its sender or its receiver is here; null picks every one.
+/// </param>
 internal sealed record TraceFilter(Instant From, Instant To, int[]? Nodes)
 {
     public bool Follows(int node) => Nodes is null || Array.BinarySearch(Nodes, node) >= 0;

@@ -55,7 +55,10 @@ internal sealed class ExpectationCheck(Scenario scenario)
             if (expected.MaxError is { } maxLimit)
                 Judge("max_error", maxLimit, _maxErrors[i]?.Value, _maxErrors[i]?.At);
             if (expected.LatenessP99 is { } limit)
-                Judge(ExpectationResult.LatenessP99, limit.Nanoseconds / 1e6, latenessP99?.Invoke(expected)?.Nanoseconds / 1e6);
+                Judge(
+                    ExpectationResult.LatenessP99,
+                    limit.Nanoseconds / 1e6,
+                    latenessP99?.Invoke(expected)?.Nanoseconds / 1e6);
 
             void Judge(string measure, double limit, double? worst, Instant? at = null) => results.Add(new(
                 measure,

@@ -57,6 +57,8 @@ internal sealed record Metrics(
             Fraction(aboutMean / alive, trueMean * trueMean));
     }
 
-    /// <summary>An error as a fraction of the size of <paramref name="whole"/>. No error is 0, even of nothing.</summary>
+    /// <summary>
+    /// An error as a fraction of the size of <paramref name="whole"/>. No error is 0, even of nothing.
+    /// </summary>
     public static double Fraction(double error, double whole) => error == 0 ? 0 : error / Math.Abs(whole);
 }

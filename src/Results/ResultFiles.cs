@@ -22,25 +22,30 @@ internal static class ResultFiles
     public const string TraceCsv = "trace.csv";
     public const string TraceVcd = "trace.vcd";
 
-    private static readonly string[] FigureNames = ["estimates", "error", "map", "alive", "losses", "energy", "lateness"];
+    private static readonly string[] FigureNames =
+        ["estimates", "error", "map", "alive", "losses", "energy", "lateness"];
 
     // The scenario is not among these: it may be the very file that is being run, and it is replaced in any case.
     private static readonly string[] Outputs =
     [
-        Summary, States, Final, Metrics, Progress, Events, Boards, Report, TraceCsv, TraceVcd, Energy, ClosedForm, Poles, Steady,
+        Summary, States, Final, Metrics, Progress, Events, Boards, Report, TraceCsv, TraceVcd,
+        Energy, ClosedForm, Poles, Steady,
         .. FigureNames.Select(Figure),
     ];
 
     /// <summary>One of the report's SVG files.</summary>
     public static string Figure(string name) => Path.Combine("figures", $"{name}.svg");
 
-    /// <summary>Refuses a folder that a run could not take. It changes nothing, so it can precede a long set-up.</summary>
+    /// <summary>
+    /// Refuses a folder that a run could not take. It changes nothing, so it can precede a long set-up.
+    /// </summary>
     public static void CheckFree(string folder, bool force)
     {
         var place = new Place(folder);
         if (File.Exists(folder))
             throw place.Error("this is a file, and results need a folder. Give --out another name.");
-        if (!force && Outputs.Append(Scenario).FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } held)
+        if (!force
+            && Outputs.Append(Scenario).FirstOrDefault(name => File.Exists(Path.Combine(folder, name))) is { } held)
             throw place.Error($"this folder already holds results ({held}). Choose another --out, or add --force.");
         if (IsBeingWritten(Path.Combine(folder, Events)))
             throw place.Error("another run is writing to this folder. Wait for it, or choose another --out.");
@@ -58,7 +63,8 @@ internal static class ResultFiles
         }
         catch (Exception refusal) when (refusal is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new Place(folder).Error($"results cannot go here: {refusal.Message.TrimEnd('.')}. Choose another --out.");
+            throw new Place(folder)
+                .Error($"results cannot go here: {refusal.Message.TrimEnd('.')}. Choose another --out.");
         }
     }
 

@@ -15,7 +15,9 @@ internal readonly record struct NodeState(Instant At, string Node, double Estima
 /// <param name="Lost">In the order of <see cref="PulseCounts.Losses"/>.</param>
 internal sealed record ProgressRow(Instant At, double LatenessMs, long Sent, long Heard, long[] Lost);
 
-/// <summary>The results of a run, finished or not. Tables are streamed, and one that the run never wrote is empty.</summary>
+/// <summary>
+/// The results of a run, finished or not. Tables are streamed, and one that the run never wrote is empty.
+/// </summary>
 internal sealed class ResultFolder
 {
     private const string Remedy = "Restore the file, or run the scenario again.";
@@ -27,7 +29,9 @@ internal sealed class ResultFolder
         var place = new Place(PathOf(ResultFiles.Summary));
         if (!File.Exists(place.File))
         {
-            var cause = Directory.Exists(folder) ? $"there is no {ResultFiles.Summary} here" : "there is no such folder";
+            var cause = Directory.Exists(folder)
+                ? $"there is no {ResultFiles.Summary} here"
+                : "there is no such folder";
             throw new Place(folder).Error($"{cause}. Name a folder that 'chemnet run --out' wrote.");
         }
         try
@@ -37,10 +41,12 @@ internal sealed class ResultFolder
         }
         catch (JsonException damage)
         {
-            throw (place with { Line = (int)(damage.LineNumber ?? 0) + 1 }).Error($"this is not a run's summary. {Remedy}");
+            throw (place with { Line = (int)(damage.LineNumber ?? 0) + 1 })
+                .Error($"this is not a run's summary. {Remedy}");
         }
         if (Summary.Format != RunSummary.CurrentFormat)
-            throw place.Error($"these results have format {Summary.Format}. Open them with the chemnet that wrote them.");
+            throw place.Error(
+                $"these results have format {Summary.Format}. Open them with the chemnet that wrote them.");
     }
 
     public string Folder { get; }

@@ -28,7 +28,9 @@ internal sealed class ResultWriter : IDisposable
     private Snapshot? _last;
     private Instant? _convergedAt;
 
-    /// <exception cref="Chemistry.InputException">The folder holds results, and <paramref name="force"/> is false.</exception>
+    /// <exception cref="Chemistry.InputException">
+    /// The folder holds results, and <paramref name="force"/> is false.
+    /// </exception>
     public ResultWriter(string folder, Scenario scenario, bool force)
     {
         ResultFiles.Claim(folder, force);
@@ -57,7 +59,8 @@ internal sealed class ResultWriter : IDisposable
         {
             var node = _scenario.Recorded[i];
             if (snapshot.IsAlive(node))
-                _states.Cell(time).Cell(_recordedIds[i]).Cell(snapshot.Estimates[node]).Cell(snapshot.Readings[node]).EndLine();
+                _states.Cell(time).Cell(_recordedIds[i])
+                    .Cell(snapshot.Estimates[node]).Cell(snapshot.Readings[node]).EndLine();
         }
         _states.Flush();
 
@@ -85,7 +88,9 @@ internal sealed class ResultWriter : IDisposable
     public void Record(ScriptedEvent happening, EventSource source) =>
         Record(RunEvent.Of(happening, source, _scenario.Topology));
 
-    /// <summary>Adds a row to progress.csv, and keeps the counts for the summary of a run that never finishes.</summary>
+    /// <summary>
+    /// Adds a row to progress.csv, and keeps the counts for the summary of a run that never finishes.
+    /// </summary>
     /// <param name="latenessMs">Of the latest window since the last row; null if the run is not paced.</param>
     public void RecordProgress(Instant at, RunSummary soFar, double? latenessMs)
     {
@@ -101,7 +106,9 @@ internal sealed class ResultWriter : IDisposable
         _progress.Flush();
     }
 
-    /// <summary>Writes final.csv and summary.json, and returns the latter. If it cannot, the run it returns has failed.</summary>
+    /// <summary>
+    /// Writes final.csv and summary.json, and returns the latter. If it cannot, the run it returns has failed.
+    /// </summary>
     /// <param name="latenessP99">Of the windows in an expectation's span; null if none was paced.</param>
     public RunSummary Finish(RunSummary outcome, Func<Expectation, Duration?>? latenessP99 = null)
     {
@@ -158,7 +165,8 @@ internal sealed class ResultWriter : IDisposable
         for (var node = 0; node < _last?.Estimates.Length; node++)
         {
             if (_last.IsAlive(node))
-                final.Cell(_scenario.Topology.Ids[node]).Cell(_last.Estimates[node]).Cell(_last.Readings[node]).EndLine();
+                final.Cell(_scenario.Topology.Ids[node])
+                    .Cell(_last.Estimates[node]).Cell(_last.Readings[node]).EndLine();
         }
         final.Flush();
     }

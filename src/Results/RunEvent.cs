@@ -80,7 +80,9 @@ internal sealed record RunEvent(
         return line;
     }
 
-    /// <summary>The exact inverse of <see cref="Of"/>; null for a kind that changes no state, such as a pause.</summary>
+    /// <summary>
+    /// The exact inverse of <see cref="Of"/>; null for a kind that changes no state, such as a pause.
+    /// </summary>
     /// <exception cref="JsonException">A field is missing, or a node is unknown.</exception>
     public ScriptedEvent? ToScripted(Topology topology)
     {

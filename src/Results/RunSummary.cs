@@ -69,7 +69,9 @@ internal sealed record RunSummary
     /// <summary>Null for a run that was not paced.</summary>
     public bool? HeldRealTime { get; init; }
 
-    /// <summary>One flat object each, which reports show as a table. <see cref="ResultJson.ObjectOf"/> makes them.</summary>
+    /// <summary>
+    /// One flat object each, which reports show as a table. <see cref="ResultJson.ObjectOf"/> makes them.
+    /// </summary>
     public IReadOnlyList<JsonObject> Workers { get; init; } = [];
 
     /// <inheritdoc cref="Workers"/>
@@ -83,7 +85,8 @@ internal sealed record RunSummary
     /// <summary>The run reached its end and kept every expectation.</summary>
     public bool Passed => Status == RunStatus.Completed && Expectations.All(limit => limit.Met == true);
 
-    public RunSummary Counting(Tally tally) => this with { Reactions = tally.Reactions, Pulses = PulseCounts.Of(tally) };
+    public RunSummary Counting(Tally tally) =>
+        this with { Reactions = tally.Reactions, Pulses = PulseCounts.Of(tally) };
 }
 
 internal sealed record Percentiles(double P50, double P99, double Max);

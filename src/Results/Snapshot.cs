@@ -2,7 +2,9 @@ using ChemNet.RadioMedium;
 
 namespace ChemNet.Results;
 
-/// <summary>Every node at one sample time, in node order and in the user's units. Nobody changes it once it is made.</summary>
+/// <summary>
+/// Every node at one sample time, in node order and in the user's units. Nobody changes it once it is made.
+/// </summary>
 /// <param name="Estimates">NaN for a node that is off.</param>
 internal sealed record Snapshot(Instant At, double[] Estimates, double[] Readings)
 {

@@ -20,7 +20,7 @@ public sealed class ReportTests : IDisposable
     {
         var page = File.ReadAllText(Report.Write(Results("a", $"{Ring}\nexpect: [{{max_error: 5%}}]", error: 0.2)));
 
-        Assert.Matches("(?s)verdict bad.*Expectations missed: 1 of 1.*missed, 20%.*<svg", page);
+        Assert.Matches("(?s)verdict bad.*expectation was missed.*missed, 20%.*<svg", page);
         Assert.DoesNotMatch("<script|(src|href)=\"(?!data:)", page);
         Assert.Equal(
             ["error.svg", "estimates.svg", "map.svg"],

@@ -31,7 +31,8 @@ public sealed class BrowserTests : IDisposable
             """,
             token: "a-token-for-this-test");
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Checkout.Program("chromium") });
+        await using var browser =
+            await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Checkout.Program("chromium") });
         var page = await OpenAsync(browser, run.Link);
         ILocator Tile(string name) => page.Locator($"dt:text-is('{name}') + dd");
         await Expect(page.Locator("h1")).ToHaveTextAsync(Name);

@@ -44,7 +44,8 @@ public sealed class ControlApiTests : IDisposable
         var sensor = await run.GetAsync("sensor?id=2");
 
         Assert.Equal(20, (double)sensor["molecules"]!["Z"]!);
-        Assert.Equal(("1", "3"), ((string)Assert.Single(sensor["hears"]!.AsArray())!, (string)Assert.Single(sensor["reaches"]!.AsArray())!));
+        Assert.Equal("1", (string)Assert.Single(sensor["hears"]!.AsArray())!);
+        Assert.Equal("3", (string)Assert.Single(sensor["reaches"]!.AsArray())!);
     }
 
     [Fact]
@@ -91,7 +92,8 @@ public sealed class ControlApiTests : IDisposable
         await Emulation.RunAsync(run.Scenario, new RunOptions(_scratch.Folder) { Recorded = recorded, StopAt = end });
 
         Assert.Equal(commands.Length, recorded.Count);
-        Assert.Equal(File.ReadAllText(Path.Combine(run.Folder, "states.csv")), File.ReadAllText(_scratch.PathOf("states.csv")));
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(run.Folder, "states.csv")), File.ReadAllText(_scratch.PathOf("states.csv")));
     }
 
     [Fact]
@@ -158,7 +160,9 @@ public sealed class ControlApiTests : IDisposable
             Assert.Equal(HttpStatusCode.Forbidden, await SendAsync(HttpMethod.Post, run, "api/stop", header, value));
             Assert.Equal(HttpStatusCode.Forbidden, await SendAsync(HttpMethod.Get, run, "api/status", header, value));
         }
-        Assert.Equal(HttpStatusCode.OK, await SendAsync(HttpMethod.Post, run, "api/pause", "Origin", $"http://{run.Link.Authority}"));
+        Assert.Equal(
+            HttpStatusCode.OK,
+            await SendAsync(HttpMethod.Post, run, "api/pause", "Origin", $"http://{run.Link.Authority}"));
     }
 
     [Fact]
@@ -169,8 +173,12 @@ public sealed class ControlApiTests : IDisposable
         foreach (var route in new[] { "api/status", "metrics", "view/map" })
         {
             Assert.Equal(HttpStatusCode.Unauthorized, await SendAsync(HttpMethod.Get, run, route, "Accept", "*/*"));
-            Assert.Equal(HttpStatusCode.Unauthorized, await SendAsync(HttpMethod.Get, run, route, "Authorization", "Bearer a"));
-            Assert.Equal(HttpStatusCode.OK, await SendAsync(HttpMethod.Get, run, route, "Authorization", "Bearer a-token-for-this-test"));
+            Assert.Equal(
+                HttpStatusCode.Unauthorized,
+                await SendAsync(HttpMethod.Get, run, route, "Authorization", "Bearer a"));
+            Assert.Equal(
+                HttpStatusCode.OK,
+                await SendAsync(HttpMethod.Get, run, route, "Authorization", "Bearer a-token-for-this-test"));
         }
         Assert.Equal(HttpStatusCode.OK, await SendAsync(HttpMethod.Get, run, "", "Accept", "*/*"));
     }
@@ -181,7 +189,8 @@ public sealed class ControlApiTests : IDisposable
     [InlineData("[::1]:9000", "[::1]:9000", false)]
     [InlineData("0.0.0.0:9000", "0.0.0.0:9000", true)]
     [InlineData("192.0.2.1:80", "192.0.2.1:80", true)]
-    public void The_address_is_loopback_unless_another_is_given_and_any_other_has_a_token(string? text, string where, bool token)
+    public void The_address_is_loopback_unless_another_is_given_and_any_other_has_a_token(
+        string? text, string where, bool token)
     {
         var address = DashboardAddress.Parse(text, null);
 
@@ -195,12 +204,16 @@ public sealed class ControlApiTests : IDisposable
 
         await Assert.ThrowsAsync<InputException>(() =>
             DashboardServer.StartAsync(DashboardAddress.Parse($"{run.Link.Port}", null), run.Scenario, 1));
-        Assert.All(["70000", "-1", "lab.yaml", "::1", ""], text => Assert.Throws<InputException>(() => DashboardAddress.Parse(text, null)));
+        Assert.All(
+            ["70000", "-1", "lab.yaml", "::1", ""],
+            text => Assert.Throws<InputException>(() => DashboardAddress.Parse(text, null)));
     }
 
-    private async Task<HttpStatusCode> SendAsync(HttpMethod method, WatchedRun run, string route, string header, string value)
+    private async Task<HttpStatusCode> SendAsync(
+        HttpMethod method, WatchedRun run, string route, string header, string value)
     {
-        using var request = new HttpRequestMessage(method, new Uri(run.Link, route)) { Headers = { { header, value } } };
+        using var request =
+            new HttpRequestMessage(method, new Uri(run.Link, route)) { Headers = { { header, value } } };
         using var answer = await _http.SendAsync(request);
         return answer.StatusCode;
     }

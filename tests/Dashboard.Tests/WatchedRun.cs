@@ -44,7 +44,8 @@ internal sealed class WatchedRun : IAsyncDisposable
     public static async Task<WatchedRun> StartAsync(string yaml = Square, string? token = null)
     {
         var scenario = ScenarioFile.Parse(yaml, "watched.yaml");
-        var run = new WatchedRun(scenario, await DashboardServer.StartAsync(DashboardAddress.Parse("0", token), scenario, 1));
+        var run = new WatchedRun(
+            scenario, await DashboardServer.StartAsync(DashboardAddress.Parse("0", token), scenario, 1));
         await run.SampleAfterAsync(-1);
         return run;
     }

@@ -30,7 +30,8 @@ internal static class Example
 
     public static Instant At(double seconds) => Instant.FromSeconds(seconds);
 
-    public static Snapshot Sample(double seconds, params double[] estimates) => new(At(seconds), estimates, [10, 20, 30]);
+    public static Snapshot Sample(double seconds, params double[] estimates) =>
+        new(At(seconds), estimates, [10, 20, 30]);
 
     public static RunSummary Completed { get; } = new() { Status = RunStatus.Completed };
 }

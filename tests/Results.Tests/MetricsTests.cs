@@ -34,11 +34,15 @@ public class MetricsTests
     public void An_expectation_is_judged_by_the_worst_sample_of_its_span_alone()
     {
         var check = new ExpectationCheck(Example.Scenario with { Expectations = [new(At(1), At(2), 0.1, 0.1, null)] });
-        foreach (var sample in new[] { Sample(0, 90, 90, 90), Sample(1, 20, 20, 20), Sample(2, 15, 20, 25), Sample(3, 0, 0, 0) })
+        Snapshot[] samples = [Sample(0, 90, 90, 90), Sample(1, 20, 20, 20), Sample(2, 15, 20, 25), Sample(3, 0, 0, 0)];
+        foreach (var sample in samples)
             check.Observe(Metrics.Of(sample));
 
         Assert.Equal(
-            ["mean_error ≤ 10% from 1 s to 2 s: met, at worst 0%", "max_error ≤ 10% from 1 s to 2 s: missed, 25% at 2 s"],
+            [
+                "mean_error ≤ 10% from 1 s to 2 s: met, at worst 0%",
+                "max_error ≤ 10% from 1 s to 2 s: missed, 25% at 2 s",
+            ],
             check.Results(null).Select(result => result.Describe()));
     }
 
@@ -68,5 +72,6 @@ public class MetricsTests
     [InlineData(-0.00123456, "-0.001235")]
     [InlineData(3e-9, "3e-9")]
     [InlineData(double.NaN, "n/a")]
-    public void Numbers_for_people_have_four_digits(double value, string text) => Assert.Equal(text, Readable.Number(value));
+    public void Numbers_for_people_have_four_digits(double value, string text) =>
+        Assert.Equal(text, Readable.Number(value));
 }

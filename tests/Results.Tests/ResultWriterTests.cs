@@ -40,10 +40,13 @@ public sealed class ResultWriterTests : IDisposable
         writer.Finish(Completed);
 
         var summary = JsonNode.Parse(Read("summary.json"))!.AsObject();
-        const string Keys = "format status nodes seed emulated_s wall_s setup_s true_mean mean max_error converged_at_s "
+        const string Keys =
+            "format status nodes seed emulated_s wall_s setup_s true_mean mean max_error converged_at_s "
             + "reactions pulses lateness_ms held_real_time workers boards expectations warnings";
         Assert.All(Keys.Split(' '), key => Assert.True(summary.ContainsKey(key), key));
-        Assert.Equal(("completed", 1, 3), ((string)summary["status"]!, (int)summary["converged_at_s"]!, (int)summary["nodes"]!));
+        Assert.Equal(
+            ("completed", 1, 3),
+            ((string)summary["status"]!, (int)summary["converged_at_s"]!, (int)summary["nodes"]!));
     }
 
     [Fact]

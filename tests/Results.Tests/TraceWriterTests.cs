@@ -46,7 +46,8 @@ public sealed class TraceWriterTests : IDisposable
     public async Task The_reader_behind_PulseView_sees_each_wire_high_for_as_long_as_its_pulses()
     {
         string[] arguments = ["-I", "vcd", "-i", _scratch.PathOf("trace.vcd"), "-O", "csv:header=false"];
-        using var sigrok = Process.Start(new ProcessStartInfo("sigrok-cli", arguments) { RedirectStandardOutput = true })!;
+        using var sigrok =
+            Process.Start(new ProcessStartInfo("sigrok-cli", arguments) { RedirectStandardOutput = true })!;
         var samples = (await sigrok.StandardOutput.ReadToEndAsync()).Split('\n');
 
         Assert.Equal(
@@ -55,5 +56,5 @@ public sealed class TraceWriterTests : IDisposable
     }
 
     private static TracedPulse Traced(long microseconds, int sender, int receiver, Reception fate) =>
-        new(new Pulse(new Instant(1000 * microseconds), new Instant(1000 * (microseconds + 200)), sender, 0), receiver, fate);
+        new(new(new(1000 * microseconds), new(1000 * (microseconds + 200)), sender, Kind: 0), receiver, fate);
 }

@@ -39,9 +39,9 @@ internal sealed class Chart
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPadding = 2,
             LegendMargin = 6,
-            LegendItemSpacing = 16,
+            LegendItemSpacing = 12,
             LegendLineSpacing = 4,
-            LegendSymbolLength = 22,
+            LegendSymbolLength = 24,
         });
     }
 
@@ -66,8 +66,11 @@ internal sealed class Chart
         var curve = new Curve(runs: 1200);
         foreach (var (x, y) in points)
             curve.Add(x, CanShow(x, y) ? y : double.NaN);
-        var line = new LineSeries { Color = colour, LineStyle = style, StrokeThickness = width, MinimumSegmentLength = 1 };
+        var line =
+            new LineSeries { Color = colour, LineStyle = style, StrokeThickness = width, MinimumSegmentLength = 1 };
         line.Points.AddRange(curve.Select(p => CanShow(p.X, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
+        // OxyPlot's own gaps are so short that a dashed line passes for a solid one.
+        line.Dashes = style switch { LineStyle.Dash => [4, 2.5], LineStyle.DashDot => [6, 2, 1.5, 2], _ => null };
         line.MarkerType = line.Points.Count == 1 && marker == MarkerType.None ? MarkerType.Circle : marker;
         (line.MarkerFill, line.MarkerStroke, line.MarkerSize) = (colour, colour, 3.5);
         return With(name, line);
@@ -135,14 +138,14 @@ internal sealed class Chart
             {
                 MinimumX = from,
                 MaximumX = to,
-                Fill = Palette.Grey.Faint(0.12),
+                Fill = Palette.Grey.Faint(0.08),
                 Layer = AnnotationLayer.BelowSeries,
             });
         }
         var start = Rule(LineAnnotationType.Vertical, label);
         start.X = from;
-        start.TextLinePosition = label is null ? 1 : 1 - 0.07 * (_labels++ % 3);
-        start.TextHorizontalAlignment = from > 0.85 * _x.Max ? HorizontalAlignment.Right : HorizontalAlignment.Left;
+        start.TextLinePosition = label is null ? 1 : 1 - 0.075 * (_labels++ % 3);
+        start.TextHorizontalAlignment = from > 0.75 * _x.Max ? HorizontalAlignment.Right : HorizontalAlignment.Left;
         start.TextVerticalAlignment = VerticalAlignment.Top;
         return this;
     }
@@ -152,6 +155,22 @@ internal sealed class Chart
     {
         var level = Rule(LineAnnotationType.Horizontal, label);
         (level.Y, level.TextVerticalAlignment) = (y, VerticalAlignment.Bottom);
+        return this;
+    }
+
+    /// <summary>Writes a word to the right of a point, clear of a marker of this radius.</summary>
+    public Chart Label(double x, double y, string text, double radius)
+    {
+        _model.Annotations.Add(new TextAnnotation
+        {
+            Text = Svg.Printable(text),
+            TextPosition = new DataPoint(x, y),
+            Offset = new ScreenVector(radius + 4, 0),
+            TextHorizontalAlignment = HorizontalAlignment.Left,
+            TextVerticalAlignment = VerticalAlignment.Middle,
+            StrokeThickness = 0,
+            Padding = new OxyThickness(0),
+        });
         return this;
     }
 

@@ -17,21 +17,28 @@ internal sealed class NetworkMap
     public const int Off = -1;
 
     private const int MostSpots = 2500;
-    private const int MostLinks = 3000;
+    private const int MostLinks = 6000;
+    private const int MostLabels = 30;
+
+    private readonly IReadOnlyList<string> _ids;
 
     public NetworkMap(Topology topology)
     {
+        _ids = topology.Ids;
         HasPositions = topology.Positions is not null;
-        var places = topology.Positions?.Select(at => (at.X, at.Y)).ToArray() ?? Layout.Of(topology);
+        var places = topology.Positions?.Select(at => (at.X, at.Y)).ToArray() ?? HopLayout.Of(topology);
         if (places.Length > MostSpots)
         {
             (Spots, CellSize) = Gather(places);
+            Spacing = CellSize;
             return;
         }
         Spots = [.. places.Select((place, node) => new Spot(place.X, place.Y, [node]))];
-        if (topology.Links.Length > 2 * MostLinks)
+        Spacing = UsualGap(places);
+        if (topology.Links.Length > MostLinks)
             return;
-        var pairs = topology.Links.ToArray().Select(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To)));
+        var pairs = topology.Links.ToArray()
+            .Select(link => (Math.Min(link.From, link.To), Math.Max(link.From, link.To)));
         Links = [.. pairs.Distinct()];
     }
 
@@ -54,11 +61,19 @@ internal sealed class NetworkMap
     /// <summary>A cell's side; 0 if each spot is one sensor.</summary>
     public double CellSize { get; }
 
+    /// <summary>The usual distance from a spot to the nearest other.</summary>
+    public double Spacing { get; }
+
+    /// <summary>Whether there are few enough sensors to write their ids beside them.</summary>
+    public bool IsLabelled => _ids.Count <= MostLabels;
+
     /// <summary>Pairs of spots. There are none where so many would hide the sensors.</summary>
     public IReadOnlyList<(int From, int To)> Links { get; } = [];
 
     public string Caption =>
-        (HasPositions ? "Sensors are at their positions." : "The sensors have no positions, so linked ones are drawn close.")
+        (HasPositions
+            ? "Positions are the topology's."
+            : "The topology has no positions, so neighbours are drawn close.")
         + (CellSize > 0 ? " Each square shows the mean estimate of the live sensors in it." : "");
 
     /// <summary>For each spot, an index into <see cref="Shades"/>, or <see cref="Off"/>.</summary>
@@ -75,10 +90,13 @@ internal sealed class NetworkMap
 
     public Chart ToChart(string title, double[] estimates, double trueMean)
     {
-        Scale Side(string name) => new($"{name} (scenario's units)") { Padding = 0.05, Hidden = !HasPositions };
+        Scale Side(string name) =>
+            new($"{name} (topology's units)") { Padding = IsLabelled ? 0.15 : 0.04, Hidden = !HasPositions };
         var chart = new Chart(title, Side("x"), Side("y")) { EqualScales = true };
         chart.Segments(Links.Select(link => (Centre(Spots[link.From]), Centre(Spots[link.To]))), Palette.Grey.Faint());
-        var radius = Math.Clamp(70 / Math.Sqrt(Spots.Count), 2.5, 8);
+        var extent = Math.Max(
+            Spots.Max(at => at.X) - Spots.Min(at => at.X), Spots.Max(at => at.Y) - Spots.Min(at => at.Y));
+        var radius = Math.Clamp(150 * Spacing / Math.Max(extent, double.Epsilon), 2.5, 8);
         var shaded = Spots.Select(Centre).Zip(ShadesOf(estimates, trueMean));
         foreach (var alike in shaded.GroupBy(spot => spot.Second, spot => spot.First).OrderBy(alike => (uint)alike.Key))
         {
@@ -90,9 +108,19 @@ internal sealed class NetworkMap
             else
                 chart.Points(shade.Name, alike, OxyColor.Parse(shade.Colour), MarkerType.Circle, radius, Palette.Grey);
         }
+        foreach (var spot in IsLabelled ? Spots : [])
+            chart.Label(spot.X, spot.Y, Readable.Brief(_ids[spot.Nodes[0]], 16), radius);
         return chart;
 
         static (double, double) Centre(Spot spot) => (spot.X, spot.Y);
+    }
+
+    private static double UsualGap((double X, double Y)[] places)
+    {
+        var gaps = places.Where((_, node) => node % (1 + places.Length / 200) == 0).Select(here => places
+            .Select(there => double.Hypot(here.X - there.X, here.Y - there.Y)).Where(gap => gap > 0)
+            .DefaultIfEmpty(1).Min()).Order().ToList();
+        return gaps[gaps.Count / 2];
     }
 
     // At least four sensors to a cell on average, so that few cells are empty by chance.

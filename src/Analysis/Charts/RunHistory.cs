@@ -22,6 +22,8 @@ internal sealed class RunHistory(double duration, int detail = 400)
     private ProgressRow _counted = new(Instant.Zero, double.NaN, 0, 0, new long[PulseCounts.Losses.Count]);
     private double _now;
 
+    public static Scale EstimateScale { get; } = new("estimate (reading's units)");
+
     public Curve TrueMean { get; } = new(detail);
 
     public Curve Mean { get; } = new(detail);
@@ -54,17 +56,19 @@ internal sealed class RunHistory(double duration, int detail = 400)
     }
 
     public static Scale LossScale(IEnumerable<(double X, double Y)> shares) =>
-        Scale.FromZero("lost (% of receptions)", shares, 0.01) with { Percent = true };
+        Scale.FromZero("receptions lost", shares, 0.01) with { Percent = true };
 
     public static Scale LatenessScale(IEnumerable<(double X, double Y)> milliseconds) =>
         Scale.FromZero("lateness (ms)", milliseconds, 1);
 
-    /// <summary>A log axis of whole decades for these errors. It stops at 0.001%, below which there is only rounding.</summary>
+    /// <summary>
+    /// A log axis of whole decades for these errors. It stops at 0.001%, below which there is only rounding.
+    /// </summary>
     public static Scale ErrorScale(IEnumerable<(double X, double Y)> errors)
     {
         double[] shown = [0.005, 0.02, .. errors.Select(point => point.Y).Where(y => y > 0 && double.IsFinite(y))];
         var (low, high) = (Math.Floor(Math.Log10(shown.Min())), Math.Ceiling(Math.Log10(shown.Max())));
-        return new("error (% of true mean)", Log: true, Math.Pow(10, Math.Max(low, -5)), Math.Pow(10, high), Percent: true);
+        return new("relative error", Log: true, Math.Pow(10, Math.Max(low, -5)), Math.Pow(10, high), Percent: true);
     }
 
     public void Add(Metrics sample)
@@ -106,7 +110,8 @@ internal sealed class RunHistory(double duration, int detail = 400)
             return;
         if (_marks.Count == MostMarks)
             _marks.RemoveAt(0);
-        var label = Readable.Words(happening.Kind) + (happening.Nodes is { Count: > 1 } nodes ? $" ×{nodes.Count}" : "");
+        var label = Readable.Words(happening.Kind)
+            + (happening.Nodes is { Count: > 1 } nodes ? $" ×{nodes.Count}" : "");
         _marks.Add((happening.At.Seconds, (happening.At + happening.For).Seconds, label));
     }
 
@@ -114,17 +119,24 @@ internal sealed class RunHistory(double duration, int detail = 400)
     /// <param name="drawSensors">Draws between the band and the means.</param>
     public Chart Estimates(string? range, Action<Chart>? drawSensors = null)
     {
-        var chart = OverTime("Estimates against the true mean", new Scale("estimate (reading's units)"))
+        var chart = OverTime("Estimates against the true mean", EstimateScale, labelled: true)
             .Band(range, _lowest, _highest, Palette.Sky);
         drawSensors?.Invoke(chart);
-        return chart.Line("mean estimate", Mean, Palette.Blue, width: 2.5).Line("true mean", TrueMean, Palette.Black, LineStyle.Dash);
+        return chart.Line("mean estimate", Mean, Palette.Blue)
+            .Line("true mean", TrueMean, Palette.Black, LineStyle.Dash);
     }
 
-    public Chart Error() => OverTime("Error", ErrorScale(MeanError.Concat(MaxError)))
-        .Line("mean estimate", MeanError, Palette.Blue, width: 1.5)
-        .Line("worst sensor", MaxError, Palette.Orange, width: 2.5);
+    public Chart Error()
+    {
+        // The mean's error dips to nothing each time that it changes sign, and the axis need not follow it there.
+        var usual = MeanError.OrderBy(point => point.Y).Skip(MeanError.Count() / 4);
+        return OverTime("Error, as a share of the true mean", ErrorScale(usual.Concat(MaxError)))
+            .Line("mean estimate", MeanError, Palette.Blue, width: 1.2)
+            .Line("worst sensor", MaxError, Palette.Orange);
+    }
 
-    public Chart Alive() => OverTime("Live sensors", new Scale("sensors") { Step = 1 }).Line(null, _alive, Palette.Blue);
+    public Chart Alive() =>
+        OverTime("Live sensors", new Scale("sensors") { Step = 1 }).Line(null, _alive, Palette.Blue);
 
     public Chart Losses()
     {
@@ -141,12 +153,14 @@ internal sealed class RunHistory(double duration, int detail = 400)
     public Chart Lateness() =>
         OverTime("Lateness", LatenessScale(LatenessMs)).Line(null, LatenessMs, Palette.Blue, width: 1.2);
 
-    private Chart OverTime(string title, Scale y)
+    private Chart OverTime(string title, Scale y, bool labelled = false)
     {
         var end = _now > 0 ? _now : 1;
-        var chart = new Chart(title, Scale.Time with { Min = 0, Max = end }, y);
+        labelled &= _marks.Count <= MostLabels;
+        var headroom = labelled ? 0.08 * Math.Min(_marks.Count, 3) : 0;
+        var chart = new Chart(title, Scale.Time with { Min = 0, Max = end }, y with { Headroom = headroom });
         foreach (var (from, to, label) in _marks.Where(mark => mark.From <= end))
-            chart.Span(from, to, _marks.Count <= MostLabels ? label : null);
+            chart.Span(from, to, labelled ? label : null);
         return chart;
     }
 }

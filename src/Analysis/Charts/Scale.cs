@@ -4,7 +4,9 @@ using OxyPlot.Axes;
 
 namespace ChemNet.Analysis.Charts;
 
-/// <summary>One axis of a chart. It fits the data wherever <paramref name="Min"/> or <paramref name="Max"/> is NaN.</summary>
+/// <summary>
+/// One axis of a chart. It fits the data wherever <paramref name="Min"/> or <paramref name="Max"/> is NaN.
+/// </summary>
 /// <param name="Title">With its unit, as in "time (s)".</param>
 /// <param name="Percent">The values are fractions, and are labelled as percentages.</param>
 internal sealed record Scale(
@@ -17,6 +19,9 @@ internal sealed record Scale(
 
     /// <summary>The room left beyond the data, as a share of its range, where the usual does not suit.</summary>
     public double? Padding { get; init; }
+
+    /// <summary>More room above the data, as a share of its range.</summary>
+    public double Headroom { get; init; }
 
     public bool Hidden { get; init; }
 
@@ -41,6 +46,7 @@ internal sealed record Scale(
         }
         axis.IntervalLength = side == AxisPosition.Left ? 36 : 60;
         axis.MinimumPadding = axis.MaximumPadding = Padding ?? (side == AxisPosition.Left ? 0.05 : Log ? 0.02 : 0);
+        axis.MaximumPadding += Headroom;
         axis.IsAxisVisible = !Hidden;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse("#E8EBEF");

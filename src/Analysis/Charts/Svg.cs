@@ -12,8 +12,7 @@ internal static partial class Svg
     public static string Of(PlotModel model, string title, int width, int height)
     {
         using var drawn = new MemoryStream();
-        var measurer = new PdfRenderContext(width, height, OxyColors.White);
-        using (var canvas = new SvgRenderContext(drawn, width, height, true, measurer, OxyColors.White, true))
+        using (var canvas = new Canvas(drawn, width, height))
         {
             model.ResetAllAxes();
             ((IPlotModel)model).Update(updateData: true);
@@ -33,7 +32,8 @@ internal static partial class Svg
         // Every figure numbers its clip paths from 1, and on one page their ids would clash.
         var prefix = "c" + Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 4);
         foreach (var attribute in svg.Descendants().Attributes())
-            attribute.Value = SpareDigits().Replace(attribute.Value, "").Replace("clipPath", prefix, StringComparison.Ordinal);
+            attribute.Value = SpareDigits().Replace(attribute.Value, "")
+                .Replace("clipPath", prefix, StringComparison.Ordinal);
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 
@@ -44,4 +44,15 @@ internal static partial class Svg
     // A hundredth of a pixel is fine enough, and the rest would be a fifth of the file.
     [GeneratedRegex(@"(?<=\.\d\d)\d+")]
     private static partial Regex SpareDigits();
+
+    private sealed class Canvas(Stream into, int width, int height)
+        : SvgRenderContext(into, width, height, true, new PdfRenderContext(1, 1, OxyColors.White), OxyColors.White)
+    {
+        // The reader's font is unknown. OxyPlot knows Arial's Latin widths, and the widest usual stand-in needs more.
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            var latin = base.MeasureText(text, "Arial", fontSize, fontWeight);
+            return new(1.14 * latin.Width + fontSize * (text?.Count(letter => letter > 255) ?? 0), latin.Height);
+        }
+    }
 }

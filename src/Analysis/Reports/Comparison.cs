@@ -6,7 +6,9 @@ using OxyPlot;
 
 namespace ChemNet.Analysis.Reports;
 
-/// <summary>One page that sets several runs side by side: how they ended, how they differed, and their courses.</summary>
+/// <summary>
+/// One page that sets several runs side by side: how they ended, how they differed, and their courses.
+/// </summary>
 internal sealed class Comparison
 {
     private const int MostDifferences = 60;
@@ -17,7 +19,8 @@ internal sealed class Comparison
 
     private Comparison(IReadOnlyList<string> folders, string folder)
     {
-        var names = folders.Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))).ToList();
+        var names = folders
+            .Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))).ToList();
         var labels = names.Distinct().Count() == names.Count ? names : folders;
         _runs = [.. labels.Zip(folders, (label, path) => new Run(Readable.Brief(label), new ResultFolder(path)))];
         _folder = folder;
@@ -28,7 +31,8 @@ internal sealed class Comparison
     public static string Write(IReadOnlyList<string> folders, string into, bool force)
     {
         if (File.Exists(Path.Combine(into, ResultFiles.Summary)))
-            throw new Place(into).Error("this folder holds a run, which a comparison must not replace. Choose another --out.");
+            throw new Place(into)
+                .Error("this folder holds a run, which a comparison must not replace. Choose another --out.");
         var comparison = new Comparison(folders, into);
         ResultFiles.Claim(into, force);
         comparison.AddVerdict();
@@ -49,7 +53,8 @@ internal sealed class Comparison
         static IEnumerable<(string, string)> Flatten(string key, Setting setting) => setting switch
         {
             Setting.Map map => map.Entries.SelectMany(it => Flatten($"{key}.{it.Key}".TrimStart('.'), it.Value)),
-            Setting.List { Items: [Setting.Map, ..] } list => list.Items.Select((item, i) => ($"{key}.{i}", Inline(item))),
+            Setting.List { Items: [Setting.Map, ..] } list =>
+                list.Items.Select((item, i) => ($"{key}.{i}", Inline(item))),
             Setting.List { Items: [] } => [],
             _ => [(key, Inline(setting))],
         };
@@ -58,7 +63,8 @@ internal sealed class Comparison
         {
             Setting.Scalar scalar => scalar.Text,
             Setting.List list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
-            _ => $"{{{string.Join(", ", ((Setting.Map)setting).Entries.Select(it => $"{it.Key}: {Inline(it.Value)}"))}}}",
+            Setting.Map map => $"{{{string.Join(", ", map.Entries.Select(it => $"{it.Key}: {Inline(it.Value)}"))}}}",
+            _ => "",
         };
     }
 
@@ -66,13 +72,15 @@ internal sealed class Comparison
     {
         var ranked = _runs.Where(run => run.Summary is { Status: RunStatus.Completed, MaxError: not null })
             .OrderBy(run => run.Summary.MaxError).ToList();
-        var troubles = _runs.Where(run => !run.Summary.Passed).Select(run => $"{run.Label}: {Verdict.Of(run.Summary).Headline}.");
+        var troubles = _runs.Where(run => !run.Summary.Passed)
+            .Select(run => $"{run.Label}: {Verdict.Of(run.Summary).Headline}.");
         if (ranked is not [var best, var next, ..])
         {
             _page.Verdict(Tone.Doubtful, "Too few of these runs completed with an estimate to rank them", troubles);
             return;
         }
-        var errors = string.Join(", ", ranked.Select(run => $"{Readable.Percent(run.Summary.MaxError)} in {run.Label}"));
+        var errors =
+            string.Join(", ", ranked.Select(run => $"{Readable.Percent(run.Summary.MaxError)} in {run.Label}"));
         _page.Verdict(
             Tone.Plain,
             best.Summary.MaxError == next.Summary.MaxError
@@ -103,7 +111,8 @@ internal sealed class Comparison
             ("Wall time (s)", run => Readable.Number(run.WallS, 3)),
             ("Lateness, p99 (ms)", run => run.HeldRealTime is null ? "n/a" : Readable.Number(run.LatenessMs.P99, 3)),
         ];
-        var rows = measures.Select(measure => _runs.Select(run => measure.Of(run.Summary)).Prepend(measure.Name).ToArray());
+        var rows = measures
+            .Select(measure => _runs.Select(run => measure.Of(run.Summary)).Prepend(measure.Name).ToArray());
         _page.Heading("Outcomes").Table(Headings(""), rows.Where(row => row.Skip(1).Any(cell => cell != "n/a")));
     }
 
@@ -111,7 +120,8 @@ internal sealed class Comparison
     {
         var settings = _runs.Select(run => SettingsOf(run.Results)).ToList();
         var keys = settings.SelectMany(run => run.Keys).Distinct()
-            .Where(key => settings.DistinctBy(run => run.GetValueOrDefault(key)).Count() > 1).ToList();
+            .Where(key => settings.DistinctBy(run => run.GetValueOrDefault(key)).Count() > 1)
+            .GroupBy(key => key.Split('.')[0]).SelectMany(section => section).ToList();
         _page.Heading("Settings that differ");
         if (keys.Count == 0)
         {
@@ -126,13 +136,14 @@ internal sealed class Comparison
 
     private void AddCourses()
     {
-        var estimates = Overlay("Mean estimate", new Scale("estimate (reading's units)"), run => run.Mean);
+        var estimates = Overlay("Mean estimate", RunHistory.EstimateScale, run => run.Mean);
         foreach (var (i, run) in _runs.Index())
-            estimates.Line(i == 0 ? "true mean" : null, run.History.TrueMean, Palette.Grey, LineStyle.Dot, 1.5);
+            estimates.Line(i == 0 ? "true mean" : null, run.History.TrueMean, Palette.Black, width: 1);
         _page.Heading("Over time");
         AddFigure("estimates", estimates);
         var errors = RunHistory.ErrorScale(_runs.SelectMany(run => run.History.MaxError));
-        AddFigure("error", Overlay("Error of the worst sensor", errors, run => run.MaxError).Level(Metrics.ConvergedError, "1%"));
+        var worst = Overlay("Error of the worst sensor", errors, run => run.MaxError);
+        AddFigure("error", worst.Level(Metrics.ConvergedError, "1%"));
 
         var losses = _runs.SelectMany(run => run.History.Lost);
         if (_runs.Any(run => run.History.AnyLost))

@@ -7,24 +7,31 @@ using OxyPlot;
 
 namespace ChemNet.Analysis.Reports;
 
-/// <summary>What the fluid model makes of a run's scenario and live commands, for as long as a report can wait for it.</summary>
+/// <summary>
+/// What the fluid model makes of a run's scenario and live commands, for as long as a report can wait for it.
+/// </summary>
 internal sealed class Forecast
 {
-    // About a second's worth.
-    private const double MostWork = 1e8;
+    // A few seconds' worth, which would not take a larger network past its warm-up.
+    private const double BriefWork = 4e8;
+    private const int BriefNodes = 2000;
 
     private readonly RunHistory _history;
     private readonly double _reached;
 
-    public Forecast(Scenario scenario, ResultFolder results)
+    /// <param name="whole">Goes to the run's end, however long that takes.</param>
+    public Forecast(Scenario scenario, ResultFolder results, bool whole, CancellationToken cancel)
     {
         var end = results.Summary.EmulatedS;
         _history = new RunHistory(end);
         var events = scenario.Events.Concat(results.LiveCommands(scenario.Topology)).OrderBy(happening => happening.At);
-        var why = "; 'chemnet predict' takes the time to go further";
+        var why = "; 'chemnet report --full-prediction' takes the time to reach the end";
         try
         {
-            var samples = FluidModel.Samples(scenario with { Events = [.. events] }, mostWork: MostWork);
+            var work = whole ? double.PositiveInfinity : BriefWork;
+            var samples = whole || scenario.Topology.NodeCount <= BriefNodes
+                ? FluidModel.Samples(scenario with { Events = [.. events] }, mostWork: work, cancel: cancel)
+                : [];
             foreach (var sample in samples.TakeWhile(sample => sample.At.Seconds <= end))
             {
                 _history.Add(Metrics.Of(sample));
@@ -33,10 +40,11 @@ internal sealed class Forecast
         }
         catch (Exception failure) when (failure is DivergenceException or InputException)
         {
-            why = ", where its equations can no longer be solved";
+            why = ", because its equations run away";
         }
         Caption = _reached + scenario.Sample.Seconds > end
             ? "The prediction is the fluid model's."
+            : _reached == 0 ? $"The fluid model's prediction is left out{why}."
             : $"The fluid model's prediction stops at {Readable.Number(_reached)} s{why}.";
     }
 

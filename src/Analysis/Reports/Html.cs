@@ -5,7 +5,9 @@ using System.Text;
 
 namespace ChemNet.Analysis.Reports;
 
-/// <summary>Markup. Whatever goes into <see cref="Of"/> through a hole is escaped, unless it is markup already.</summary>
+/// <summary>
+/// Markup. Whatever goes into <see cref="Of"/> through a hole is escaped, unless it is markup already.
+/// </summary>
 internal readonly record struct Html(string Markup)
 {
     public static Html Empty => new("");

@@ -35,7 +35,9 @@ internal sealed class Page(string title, string subtitle)
     public Page Table(IEnumerable<string> headings, IEnumerable<IEnumerable<object?>> rows) =>
         Add(Html.Table(headings, rows));
 
-    /// <summary>A chart under its title. It is drawn twice, because shrinking it to a phone would shrink its text.</summary>
+    /// <summary>
+    /// A chart under its title. It is drawn twice, because shrinking it to a phone would shrink its text.
+    /// </summary>
     public Page Figure(Chart chart, string? caption = null, int height = 360) => Add(Html.Of($"""
         <figure>
         <h3>{chart.Title}</h3>
@@ -51,7 +53,8 @@ internal sealed class Page(string title, string subtitle)
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <link rel="icon" href="data:,">
         <title>{title} · ChemNet</title>
         <style>{new Html(Style)}</style>

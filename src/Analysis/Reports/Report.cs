@@ -9,7 +9,7 @@ namespace ChemNet.Analysis.Reports;
 internal sealed class Report
 {
     private const int MostRows = 200;
-    private const int MostScenarioCharacters = 40_000;
+    private const int ScenarioEnds = 20_000;
 
     private readonly ResultFolder _results;
     private readonly RunSummary _run;
@@ -36,12 +36,14 @@ internal sealed class Report
     }
 
     /// <param name="scenario">The run's, from a caller that has it at hand. Otherwise the saved one is read.</param>
+    /// <param name="fullPrediction">Lets the fluid model take as long as it needs.</param>
     /// <returns>The page's path.</returns>
-    public static string Write(string folder, Scenario? scenario = null)
+    public static string Write(
+        string folder, Scenario? scenario = null, bool fullPrediction = false, CancellationToken cancel = default)
     {
         var report = new Report(new ResultFolder(folder), scenario);
         report.AddVerdict();
-        report.AddAgreement();
+        report.AddAgreement(fullPrediction, cancel);
         report.AddRadio();
         report.AddEnergy();
         report.AddRunning();
@@ -74,22 +76,25 @@ internal sealed class Report
             ("Worst sensor", Readable.Percent(_run.MaxError)),
             ("First within 1%", _run.ConvergedAtS is { } at ? $"{Readable.Number(at)} s" : "never"),
             ("Alive at the end", Readable.Number(_run.Alive)));
-        AddList("Expectations", [.. _run.Expectations.Select(limit => $"{(limit.Met == true ? '✓' : '✗')} {limit.Describe()}")]);
+        AddList("Expectations", [.. _run.Expectations.Select(limit => limit.Describe())]);
         AddList("Warnings", _warnings);
     }
 
-    private void AddAgreement()
+    private void AddAgreement(bool fullPrediction, CancellationToken cancel)
     {
         var sensors = new Trajectories(_results, _history);
         var range = sensors.Recorded < _run.Alive ? $"range of {Readable.Number(sensors.Recorded)} recorded" : "range";
         var estimates = _history.Estimates(sensors.Recorded > 0 ? range : null, sensors.Draw);
         var error = _history.Error();
-        var forecast = _scenario is null || _run.Predicted ? null : new Forecast(_scenario, _results);
+        var forecast = _scenario is null || _run.Predicted
+            ? null
+            : new Forecast(_scenario, _results, fullPrediction, cancel);
         forecast?.DrawMean(estimates);
         forecast?.DrawMaxError(error);
         _page.Heading("Agreement");
-        AddFigure("estimates", estimates, $"The true mean is that of the live sensors' readings. {forecast?.Caption}", 400);
-        AddFigure("error", error.Level(Metrics.ConvergedError, "1%"), "Distance from the true mean, on a log scale.");
+        AddFigure(
+            "estimates", estimates, $"The true mean is that of the live sensors' readings. {forecast?.Caption}", 400);
+        AddFigure("error", error.Level(Metrics.ConvergedError, "1%"), "The scale is logarithmic.");
         if (_history.AliveVaries)
             AddFigure("alive", _history.Alive(), null, 220);
         if (_scenario is not null && _run is { Finished: true, TrueMean: { } truth })
@@ -114,7 +119,9 @@ internal sealed class Report
         var pulses = _run.Pulses;
         if (pulses.Sent == 0)
             return;
-        var unsent = pulses.Unsent == 0 ? "" : $" Saturated transmitters gave up {Readable.Number(pulses.Unsent)} more.";
+        var unsent = pulses.Unsent == 0
+            ? ""
+            : $" Saturated transmitters gave up {Readable.Number(pulses.Unsent)} more.";
         var anyLost = pulses.Lost.Values.Any(count => count > 0);
         _page.Heading("Radio").Text(
             $"The sensors sent {Readable.Count(pulses.Sent, "pulse")}.{unsent} "
@@ -132,7 +139,8 @@ internal sealed class Report
             return;
         _page.Heading("Energy").Text(
             $"By the paper's power figures, a sensor used {Readable.Number(energy.MeanMj)} mJ on average and "
-            + $"{Readable.Number(energy.MaxMj)} mJ at most. Its transmitter took {Readable.Number(energy.MeanTransmitterMj, 3)} "
+            + $"{Readable.Number(energy.MaxMj)} mJ at most. "
+            + $"Its transmitter took {Readable.Number(energy.MeanTransmitterMj, 3)} "
             + "mJ of that average; the processor and the receiver, which are always on, took the rest.");
         if (energy.ToAccuracy.Count > 0)
         {
@@ -150,7 +158,7 @@ internal sealed class Report
         var steps = spent.SelectMany((mj, rank) => new[] { (rank + 0.0, mj), (rank + 1.0, mj) }).ToList();
         if (spent.Count == 0)
             return;
-        var sensors = new Scale("sensors, from the thriftiest (count)") { Step = 1 };
+        var sensors = new Scale("sensors, in order of energy") { Step = 1 };
         var chart = new Chart("Each sensor's transmitter", sensors, Scale.FromZero("energy (mJ)", steps, 0.001));
         AddFigure("energy", chart.Line(null, steps, Palette.Blue), null, 240);
     }
@@ -161,12 +169,15 @@ internal sealed class Report
             return;
         var late = _run.LatenessMs;
         _page.Heading("Running").Text(
-            $"Setting up took {Readable.Number(_run.SetupS, 3)} s, and the run {Readable.Number(_run.WallS, 3)} s on the "
+            $"Setting up took {Readable.Number(_run.SetupS, 3)} s, "
+            + $"and the run {Readable.Number(_run.WallS, 3)} s on the "
             + $"wall clock, with {Readable.Count(_run.Reactions, "reaction")}.");
         if (_history.WasPaced)
         {
-            var caption = $"How long after its wall-clock end a window was finished: {Readable.Number(late.P50, 3)} ms at "
-                + $"the median, {Readable.Number(late.P99, 3)} ms at the 99th percentile, {Readable.Number(late.Max, 3)} ms at most.";
+            var caption = $"How long after its wall-clock end a window was finished: "
+                + $"{Readable.Number(late.P50, 3)} ms at "
+                + $"the median, {Readable.Number(late.P99, 3)} ms at the 99th percentile, "
+                + $"{Readable.Number(late.Max, 3)} ms at most.";
             AddFigure("lateness", _history.Lateness(), caption, 260);
         }
         foreach (var (name, rows) in new[] { ("Workers", _run.Workers), ("Boards", _run.Boards) })
@@ -182,21 +193,23 @@ internal sealed class Report
         {
             var table = RunTables.Events(_results.Events().Take(MostRows));
             var which = events > MostRows ? $"The first {MostRows} of {Readable.Number(events)}" : $"All {events}";
-            _page.Heading("Events").Add(events <= 15 ? table : Html.Of($"<details><summary>{which}</summary>{table}</details>"));
+            _page.Heading("Events")
+                .Add(events <= 15 ? table : Html.Of($"<details><summary>{which}</summary>{table}</details>"));
         }
         var path = _results.PathOf(ResultFiles.Scenario);
         if (!File.Exists(path))
             return;
         var text = File.ReadAllText(path);
-        if (text.Length > MostScenarioCharacters)
-            text = $"{text[..(MostScenarioCharacters / 2)]}\n… (cut short here)\n{text[^(MostScenarioCharacters / 2)..]}";
+        if (text.Length > 2 * ScenarioEnds)
+            text = $"{text[..ScenarioEnds]}\n… (cut short here)\n{text[^ScenarioEnds..]}";
         _page.Heading("Scenario").Add(Html.Of($"<pre>{text}</pre>"));
     }
 
     private void AddList(string heading, List<string> items)
     {
+        var lines = items.Take(MostRows).Select(item => Html.Of($"<li>{item}</li>"));
         if (items.Count > 0)
-            _page.Add(Html.Of($"<h3>{heading}</h3><ul>{items.Take(MostRows).Select(item => Html.Of($"<li>{item}</li>"))}</ul>"));
+            _page.Add(Html.Of($"<h3>{heading}</h3><ul>{lines}</ul>"));
     }
 
     private void AddFigure(string name, Chart chart, string? caption, int height = 340)

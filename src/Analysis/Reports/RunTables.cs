@@ -59,7 +59,8 @@ internal static class RunTables
         JsonValueKind.True => "yes",
         JsonValueKind.False => "no",
         JsonValueKind.Array => Ids([.. value.AsArray().Select(Text)]),
-        JsonValueKind.Object => string.Join(", ", value.AsObject().Select(it => $"{Readable.Words(it.Key)} {Text(it.Value)}")),
+        JsonValueKind.Object =>
+            string.Join(", ", value.AsObject().Select(it => $"{Readable.Words(it.Key)} {Text(it.Value)}")),
         _ => Readable.Brief(value.ToString(), 300),
     };
 

@@ -4,10 +4,12 @@ using ChemNet.Results;
 
 namespace ChemNet.Analysis.Reports;
 
-/// <summary>The estimates of a few sensors, spread evenly over those in states.csv, from one pass over that file.</summary>
+/// <summary>
+/// The estimates of a few sensors, spread evenly over those in states.csv, from one pass over that file.
+/// </summary>
 internal sealed class Trajectories
 {
-    private const int MostLines = 16;
+    private const int MostLines = 10;
     private static readonly OxyPlot.OxyColor[] Named = [Palette.Green, Palette.Orange, Palette.Purple, Palette.Grey];
 
     private readonly HashSet<string> _seen = [];
@@ -42,7 +44,7 @@ internal sealed class Trajectories
             if (_lines.Count <= Named.Length)
                 chart.Line($"sensor {Readable.Brief(node)}", line, Named[i], width: 1.2);
             else
-                chart.Line(i == 0 ? all : null, line, Palette.Blue.Faint(0.3), width: 0.8);
+                chart.Line(i == 0 ? all : null, line, Palette.Grey.Faint(), width: 0.8);
         }
     }
 

@@ -13,11 +13,13 @@ internal sealed record Verdict(Tone Tone, string Headline, IReadOnlyList<string>
             { Status: RunStatus.Failed } => (Tone.Bad, $"The run failed at {at}"),
             { Finished: false } => (Tone.Doubtful, $"The run was killed, or is still going, at {at}"),
             { Status: RunStatus.Interrupted } => (Tone.Doubtful, $"The run was interrupted at {at}"),
+            { Passed: false } when limits == 1 => (Tone.Bad, "The expectation was missed"),
             { Passed: false } =>
                 (Tone.Bad, $"Expectations missed: {run.Expectations.Count(limit => limit.Met != true)} of {limits}"),
             _ when limits > 0 => (Tone.Good, limits == 1 ? "The expectation was met" : "Every expectation was met"),
             { MaxError: <= Metrics.ConvergedError } => (Tone.Good, "Every sensor ended within 1% of the true mean"),
-            { MaxError: { } worst } => (Tone.Plain, $"The worst sensor ended {Readable.Percent(worst)} from the true mean"),
+            { MaxError: { } worst } =>
+                (Tone.Plain, $"The worst sensor ended {Readable.Percent(worst)} from the true mean"),
             _ => (Tone.Plain, "The run completed"),
         };
         return new(tone, headline, [.. new[] { run.Error, Accuracy(run), Pace(run) }.OfType<string>()]);
@@ -27,7 +29,8 @@ internal sealed record Verdict(Tone Tone, string Headline, IReadOnlyList<string>
     {
         if (run is not { Mean: { } mean, TrueMean: { } truth })
             return "There is no estimate, because no sensor was alive at the last sample or none was taken.";
-        var means = $"The mean estimate ended at {Readable.Number(mean)}, against a true mean of {Readable.Number(truth)}";
+        var means = $"The mean estimate ended at {Readable.Number(mean)}, "
+            + $"against a true mean of {Readable.Number(truth)}";
         if (run.MeanError is null || run.MaxError is null)
             return $"{means}. Errors are fractions of the true mean, so they are undefined.";
         var side = mean == truth ? "" : $" ({Readable.Percent(run.MeanError)} {(mean > truth ? "high" : "low")})";
@@ -39,7 +42,7 @@ internal sealed record Verdict(Tone Tone, string Headline, IReadOnlyList<string>
     private static string? Pace(RunSummary run)
     {
         var late = $"99% of windows were at most {Readable.Number(run.LatenessMs.P99, 3)} ms late";
-        var pace = run.Speed is 1 or null ? "Real time" : $"A pace of {Readable.Number(run.Speed)} times real time";
+        var pace = run.Speed is 1 ? "Real time" : "The pace that was asked for";
         return run switch
         {
             { Predicted: true } => "These figures come from the fluid model. No sensors were run.",

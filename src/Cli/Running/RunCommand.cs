@@ -84,7 +84,7 @@ internal sealed class RunCommand : Command
         if (summary.Error is not null)
             Console.Error.WriteLine($"chemnet: the run failed: {UserText.Printable(summary.Error)}");
         Console.Out.Write(SummaryText.Of(summary, options.Out));
-        Report.Write(options.Out, scenario);
+        Report.Write(options.Out, scenario, cancel: CancellationToken.None);
         return summary.Status == RunStatus.Interrupted ? ExitCode.Interrupted
             : summary.Passed ? ExitCode.Done
             : ExitCode.Failed;

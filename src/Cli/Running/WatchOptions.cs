@@ -14,8 +14,9 @@ internal sealed class WatchOptions
     private readonly Option<string> _dashboard = new("--dashboard")
     {
         HelpName = "PORT",
-        Description = "Serves a live page, the API for 'chemnet ctl', and Prometheus metrics. 0 takes any free port, and "
-            + $"ADDRESS:PORT another address, with a token. [default: 127.0.0.1:{DashboardAddress.DefaultPort}]",
+        Description = "Serves a live page, the API for 'chemnet ctl', and Prometheus metrics. "
+            + "0 takes any free port, and ADDRESS:PORT "
+            + $"another address, with a token. [default: 127.0.0.1:{DashboardAddress.DefaultPort}]",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -30,8 +31,10 @@ internal sealed class WatchOptions
         Description = "Traces only what these sensors send and receive, as in 1,2,5..9.",
     };
 
-    private readonly Option<string> _from = new("--trace-from") { HelpName = "TIME", Description = "Traces from this time." };
-    private readonly Option<string> _to = new("--trace-to") { HelpName = "TIME", Description = "Traces up to this time." };
+    private readonly Option<string> _from =
+        new("--trace-from") { HelpName = "TIME", Description = "Traces from this time." };
+    private readonly Option<string> _to =
+        new("--trace-to") { HelpName = "TIME", Description = "Traces up to this time." };
 
     public IEnumerable<Option> All => [_dashboard, _trace, _nodes, _from, _to];
 
@@ -53,7 +56,9 @@ internal sealed class WatchOptions
         return new(start, end, list is null ? null : [.. new NodeNames(list, "it").In(scenario.Topology).Order()]);
 
         Instant? TimeOf(Option<string> flag) =>
-            given.GetValue(flag) is { } text ? Instant.Zero + Times.Parse(text, new Place(flag.Name), "the time") : null;
+            given.GetValue(flag) is { } text
+                ? Instant.Zero + Times.Parse(text, new Place(flag.Name), "the time")
+                : null;
     }
 
     /// <summary>Null if no dashboard was asked for.</summary>

@@ -1,13 +1,20 @@
 /**
  * @typedef {{x: number, y: number, ids: string[]}} Spot One sensor, or a cell of them.
  * @typedef {{name: string, colour: string}} Shade
- * @typedef {{spots: Spot[], links: [number, number][], cell_size: number, shades: Shade[], caption: string}} Geometry
  * @typedef {{x: number, y: number}} Point
+ * @typedef {object} Geometry
+ * @property {Spot[]} spots
+ * @property {[number, number][]} links
+ * @property {number} cell_size
+ * @property {number} spacing
+ * @property {boolean} is_labelled
+ * @property {Shade[]} shades
+ * @property {string} caption
  */
 
 const INK = "#1b1f24";
 const GREY = "#6e7781";
-const MARGIN = 18;
+const MARGIN = 22;
 const LEAST_DRAG = 6;
 
 /** Draws the network, and reports the sensors under a click or inside a dragged box. */
@@ -79,7 +86,7 @@ export class NetworkMap {
   }
 
   #fit() {
-    const { spots, cell_size: cell } = this.#geometry;
+    const { spots, spacing, cell_size: cell } = this.#geometry;
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     const [left, right] = extent(spots.map((spot) => spot.x));
     const [bottom, top] = extent(spots.map((spot) => spot.y));
@@ -89,8 +96,7 @@ export class NetworkMap {
       x: width / 2 + (x - (left + right) / 2) * scale,
       y: height / 2 - (y - (bottom + top) / 2) * scale,
     }));
-    const spacing = Math.min(width, height) / Math.sqrt(spots.length);
-    this.#radius = cell > 0 ? (cell * scale) / 2 : Math.max(2.5, Math.min(13, spacing / 5));
+    this.#radius = cell > 0 ? (cell * scale) / 2 : Math.max(2.5, Math.min(12, 0.45 * spacing * scale));
     this.#canvas.width = width * devicePixelRatio;
     this.#canvas.height = height * devicePixelRatio;
     this.#draw();
@@ -129,7 +135,8 @@ export class NetworkMap {
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.fillStyle = "#cc79a766";
     pen.beginPath();
-    for (const spot of this.#jammed) this.#outline(pen, spot, this.#geometry.cell_size > 0 ? 3 : this.#radius + 3);
+    for (const spot of this.#jammed)
+      this.#outline(pen, spot, this.#geometry.cell_size > 0 ? 3 : 0.5 * this.#radius + 3);
     pen.fill();
     pen.strokeStyle = "#d0d5db";
     for (const [from, to] of this.#geometry.links) line(pen, this.#centres[from], this.#centres[to]);
@@ -171,7 +178,7 @@ export class NetworkMap {
       line(pen, { x: x - arm, y: y - arm }, { x: x + arm, y: y + arm });
       line(pen, { x: x - arm, y: y + arm }, { x: x + arm, y: y - arm });
     }
-    if (spots.length > 30) return;
+    if (!this.#geometry.is_labelled) return;
     pen.font = "12px system-ui, sans-serif";
     pen.fillStyle = INK;
     const onRight = x > this.#canvas.clientWidth / 2;

@@ -21,7 +21,8 @@ internal sealed class TraceWriter : IDisposable
     {
         (_ids, _kinds) = (scenario.Topology.Ids, KindsOf(scenario.Protocol));
         // A pulse's fate is known within a window of its end. The ook radio may merge it into a longer one first.
-        _holdBack = (scenario.Radio.Airtimes.DefaultIfEmpty().Max() + Radio.WidthTolerance + scenario.Radio.Latency) * 3;
+        _holdBack =
+            (scenario.Radio.Airtimes.DefaultIfEmpty().Max() + Radio.WidthTolerance + scenario.Radio.Latency) * 3;
         _table = new LineFile(Path.Combine(folder, ResultFiles.TraceCsv), "start,end,sender,kind,receiver,fate");
         _waveforms = new Waveforms(Path.Combine(folder, ResultFiles.TraceVcd), _ids, _kinds, filter);
     }

@@ -62,7 +62,8 @@ public class ChartTests
     {
         string[] Ids(double y) =>
         [
-            .. XElement.Parse(new Chart("t", Scale.Time, Scale.Time).Line(null, [(0, 0), (1, y)], Palette.Blue).ToSvg(600, 300))
+            .. XElement.Parse(new Chart("t", Scale.Time, Scale.Time)
+                .Line(null, [(0, 0), (1, y)], Palette.Blue).ToSvg(600, 300))
                 .Descendants().Attributes("id").Select(id => id.Value),
         ];
 
@@ -74,7 +75,8 @@ public class ChartTests
     public void Text_that_looks_like_markup_stays_text()
     {
         const string Name = "<b>&\"x\"";
-        var svg = new Chart(Name, Scale.Time, Scale.Time).Line(Name + '\u0001', [(0, 0), (1, 1)], Palette.Blue).ToSvg(600, 300);
+        var svg = new Chart(Name, Scale.Time, Scale.Time)
+            .Line(Name + '\u0001', [(0, 0), (1, 1)], Palette.Blue).ToSvg(600, 300);
 
         Assert.Contains(XElement.Parse(svg).Descendants(), element => element.Value == Name);
         Assert.Equal("<p>&lt;b&gt;&amp;&quot;x&quot;<br></p>", Html.Of($"<p>{Name}{new Html("<br>")}</p>").Markup);

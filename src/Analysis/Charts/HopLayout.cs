@@ -7,7 +7,7 @@ namespace ChemNet.Analysis.Charts;
 /// Places sensors that have no positions, so that distance on the page follows distance in hops. Scaling the distances
 /// to a few far-flung pivots gives the shape in linear time, and a small network is then relaxed pair by pair.
 /// </summary>
-internal static class Layout
+internal static class HopLayout
 {
     private const int Pivots = 24;
     private const int RelaxUpTo = 500;
