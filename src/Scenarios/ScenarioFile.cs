@@ -88,6 +88,7 @@ internal static class ScenarioFile
         var absent = root.Get(Absent).In(topology);
         if (absent.Count == topology.NodeCount && !events.OfType<ScriptedEvent.Add>().Any())
             throw root.PlaceOf(Absent).Error("every node is absent, and none is ever added. Leave some on.");
+        EventsSection.WarnOfIdleAdds(events, absent, topology, root.PlaceOf(EventsSection.Key), intake);
 
         var protocolKeys = root.Get(ProtocolSection.Key);
         var protocol = ProtocolSection.Read(protocolKeys, topology, readings, range, intake);
@@ -98,7 +99,7 @@ internal static class ScenarioFile
         var boards = BoardsSection.Read(root.Get(BoardsSection.Key), topology, protocol, radio, intake);
         return new Scenario
         {
-            Name = UserText.Printable(name),
+            Name = UserText.Id(name),
             Seed = seed,
             Duration = duration,
             Sample = sample,

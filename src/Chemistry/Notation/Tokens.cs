@@ -14,7 +14,10 @@ internal sealed partial class Tokens(string line, Place place)
 
     public bool AtEnd => Position == _tokens.Length;
 
-    private string Found => AtEnd ? "the end of the line" : $"'{_tokens[Position].Value}'";
+    private string Found => AtEnd ? "the end of the line"
+        : _tokens[Position].Value is [var sign] && (char.IsControl(sign) || sign > '~') && !char.IsLetter(sign)
+            ? $"the character U+{(int)sign:X4}"
+            : $"'{_tokens[Position].Value}'";
 
     public bool Contains(string sign) => _tokens.Any(token => token.Value == sign);
 

@@ -31,7 +31,7 @@ internal static partial class EdgeListReader
         if (weight < 0 && header!.Count == 3 && table.Sample.All(row => Numbers.Resembles(row[3 - from - to])))
             weight = 3 - from - to;
         if (header is not null && weight >= 0)
-            import.Weights.Call(header[weight]);
+            import.Weights.Call(header[weight] + (table.Units?[weight].Contains('%') == true ? " (%)" : ""));
         var type = header?.Find("type") ?? -1;
         var isDirected = SaysDirected(import.File);
         var width = header?.Count ?? Math.Max(3, table.Sample.Max(row => row.Count));
@@ -41,7 +41,7 @@ internal static partial class EdgeListReader
         foreach (var row in table.Rows())
         {
             table.RequireAtMost(width, row);
-            if (row[from] == "" || (row[to] == "" && row.Cells.Count(cell => cell != "") > 1))
+            if (IsMissing(row[from]) || (IsMissing(row[to]) && row.Cells.Count(cell => cell != "") > 1))
                 throw row.Place.Error("one end of this link is missing. Fill it in, or remove the row.");
             var sender = import.Graph.Node(row.Id(from), row.Place);
             if (row[to] == "")
@@ -64,6 +64,9 @@ internal static partial class EdgeListReader
                 import.Link(node, import.Graph.Node(row.Id(column), row.Place), Weights.None, isDirected, row.Place);
         }
     }
+
+    // NA and None could be names, but these could not.
+    private static bool IsMissing(string id) => id is "" or "NaN" or "nan" or "n/a" or "N/A" or ['#', .., '!' or '?'] or "#N/A";
 
     private static double Weigh(Import import, Table table, Row row, int column)
     {

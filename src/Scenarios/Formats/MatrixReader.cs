@@ -12,9 +12,9 @@ internal static class MatrixReader
     {
         var labels = rows[0].Cells.Where(cell => cell != "").ToList();
         var below = rows.Skip(1).ToList();
-        var (names, isNamed) = (labels.ToHashSet(), !labels.All(Numbers.Resembles));
-        return below.Count > 1 && names.Count == labels.Count
-            && below.All(row => row.Cells.Skip(1).All(IsEntry)) && below.Any(row => row.Count > 1)
+        var (names, isNamed) = (labels.ToHashSet(StringComparer.OrdinalIgnoreCase), !labels.All(Numbers.Resembles));
+        var entries = below.SelectMany(row => row.Cells.Skip(1)).Take(1000).ToList();
+        return below.Count > 1 && labels.Distinct().Count() == labels.Count && entries.Count(IsEntry) * 3 > entries.Count * 2
             && (rows[0][0] == "" || (isNamed
                 && below.DistinctBy(row => row[0]).Count() == below.Count && below.All(row => names.Contains(row[0]))));
     }
@@ -33,7 +33,7 @@ internal static class MatrixReader
             ? !Numbers.Resembles(table.Sample[0][0]) && !Row.IsGap(table.Sample[0][0])
             : header.Count > count || table.Sample.Any(row => row.Count > count);
         var skip = isLabelled ? 1 : 0;
-        if (header is not null && header.Count - count is not (0 or 1))
+        if (header is not null && (header.Count - count is not (0 or 1) || (header[0] == "" && header.Count == count)))
             throw NotSquare(header, header.Count - (header[0] == "" ? 1 : 0), count);
 
         var graph = import.Graph;
@@ -48,8 +48,9 @@ internal static class MatrixReader
             // Only separators that mark empty cells let a row end early.
             if (row.Count - skip > count || (row.Count - skip < count && (table.Separator == Cells.Blanks || row[skip] == "0")))
                 throw NotSquare(row, row.Count - skip, count);
-            var from = isLabelled ? graph.Node(row.Id(0), row.Place) : index;
-            if (from >= count || !seen.Add(from))
+            var from = !isLabelled ? index
+                : graph.Find(row.Id(0)) ?? (row.Id(0).Equals(graph.Ids[index], StringComparison.OrdinalIgnoreCase) ? index : -1);
+            if (from < 0 || !seen.Add(from))
                 throw row.Place.Error($"the row {UserText.Quote(row[0])} has no column of its own. Name rows and columns alike.");
             for (var to = 0; to < row.Count - skip; to++)
                 ReadEntry(import, table, row[to + skip], from, to, row);

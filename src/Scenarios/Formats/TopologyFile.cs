@@ -75,10 +75,13 @@ internal static class TopologyFile
                 + "keep the directions, or 'directed: false' to confirm this.";
         }
         var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        if (topology.Ids.FirstOrDefault(id => id.Any(char.IsLetter) && !seen.TryAdd(id, id)) is { } twin)
+        var mayHaveTwins = topology.Ids.Any(id => id is ['0', _, ..] || !id.All(char.IsAsciiDigit));
+        if (mayHaveTwins && topology.Ids.FirstOrDefault(id => !seen.TryAdd(Stem(id), id)) is { } twin)
         {
-            yield return $"{UserText.Quote(seen[twin])} and {UserText.Quote(twin)} are two nodes. "
+            yield return $"{UserText.Quote(seen[Stem(twin)])} and {UserText.Quote(twin)} are two nodes. "
                 + "If they are meant to be one, spell them alike.";
         }
+
+        static string Stem(string id) => id.TrimStart('0').TrimEnd('.');
     }
 }

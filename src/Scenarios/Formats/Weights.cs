@@ -81,10 +81,15 @@ internal sealed class Weights
             throw place.Error($"{value} is not a chance. Give {them} from 0 to 1 or with a % sign, or add "
                 + "'weights: ignore' beside the file's name.");
         }
-        var dead = import.Graph.Rewrite(link => link.Delivery == 0 ? null
-            : double.IsNaN(link.Delivery) ? link with { Delivery = 1 }
-            : link);
+        var unmeasured = 0;
+        var dead = import.Graph.Rewrite(link =>
+        {
+            unmeasured += double.IsNaN(link.Delivery) ? 1 : 0;
+            return link.Delivery == 0 ? null : double.IsNaN(link.Delivery) ? link with { Delivery = 1 } : link;
+        });
         import.Ignore(dead, "link", "with no chance of delivery");
+        if (_hasOtherThanOne && unmeasured > 0)
+            import.Understood.Add($"{Limits.Show(unmeasured, "link")} without a number as lossless");
         if (_hasOtherThanOne)
             import.Understood.Add($"{them} as chances of {(IsLoss ? "loss" : "delivery")}");
     }

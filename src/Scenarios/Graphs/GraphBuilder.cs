@@ -35,17 +35,19 @@ internal sealed class GraphBuilder(Place source)
             throw place.Error($"the topology has more than the limit of {Limits.Show(Limits.Nodes)} nodes. Use fewer.");
     }
 
+    public int? Find(string id) => _indices.TryGetValue(UserText.Id(id), out var node) ? node : null;
+
     /// <summary>The node with this id, which is added if it is new.</summary>
     public int Node(string id, Place place)
     {
         if (_indices.TryGetValue(id, out var node))
             return node;
-        if (id.Length is 0 or > Limits.IdLength)
-            throw place.Error($"{UserText.Quote(id)} cannot be a node's id. Give it 1 to {Limits.IdLength} characters.");
-
-        // Control characters are spelt out here, once, so that no later writer can send one to a terminal.
-        if (UserText.Printable(id) is var printable && printable != id)
-            return Node(printable, place);
+        if (id == "")
+            throw place.Error("a node's id is missing. Fill it in.");
+        if (id.Length > Limits.IdLength)
+            throw place.Error($"the id {UserText.Quote(id)} is over {Limits.IdLength} characters long. Shorten it.");
+        if (UserText.Id(id) is var kept && kept != id)
+            return Node(kept, place);
         RequireRoomFor(_ids.Count + 1, place);
         if ((_idLetters += id.Length) > Limits.IdLetters)
             throw place.Error($"the ids have more than {Limits.Show(Limits.IdLetters)} characters in all. Shorten them.");
@@ -78,7 +80,7 @@ internal sealed class GraphBuilder(Place source)
     /// <summary>Calls the nodes by these names, if each has one of its own. No node can be added afterwards.</summary>
     public bool TryRename(IReadOnlyDictionary<int, string> names)
     {
-        List<string> ids = [.. _ids.Select((_, node) => UserText.Printable(names.GetValueOrDefault(node, "").Trim()))];
+        List<string> ids = [.. _ids.Select((_, node) => UserText.Id(names.GetValueOrDefault(node, "").Trim()))];
         var isUsable = ids.All(id => id.Length is > 0 and <= Limits.IdLength) && ids.Distinct().Count() == ids.Count;
         _ids = isUsable ? ids : _ids;
         return isUsable;

@@ -30,6 +30,7 @@ internal sealed class ReadingsTable
     private readonly int _value = -1;
     private readonly int _width;
     private readonly (int Column, int Node)[]? _columnsOfNodes;
+    private readonly List<int> _aside = [];
     private readonly Lazy<ILookup<string, int>> _loosely;
 
     public ReadingsTable(TextFile file, Section options, Topology topology)
@@ -83,7 +84,7 @@ internal sealed class ReadingsTable
     /// <summary>A few of the ids that were passed over because the topology lacks them.</summary>
     public SortedSet<string> Unknown { get; } = new(StringComparer.Ordinal);
 
-    public IEnumerable<string> Ignored => _columnsOfNodes is null ? Table.Ignored(Time, Date, _node, _value) : Table.Ignored();
+    public IEnumerable<string> Ignored => _columnsOfNodes is null ? Table.Ignored(Time, Date, _node, _value) : Table.Ignored([.. Enumerable.Range(0, _width).Except(_aside)]);
 
     /// <summary>The readings in one row, gaps left out.</summary>
     /// <param name="index">The row's place among the rows of data.</param>
@@ -124,13 +125,16 @@ internal sealed class ReadingsTable
         if (row.Count < 2 || row.Count < rows.Skip(1).Take(5).Select(next => next.Count).DefaultIfEmpty().Min() - 1)
             return false;
         var isWordy = !row[0].Any(char.IsAsciiDigit) && Find(row[0]) is null;
-        var hasKnownName = row.Find([.. PositionsReader.IdNames, .. TimeNames, "date"]) is var known and >= 0 && Find(row[known]) is null;
 
         // "Date: 3 March" above the table has a known word too, but then the real header follows.
-        return (hasKnownName && !rows.Skip(1).Take(3).Any(next => !next.Cells.SequenceEqual(row.Cells) && next.Count > 1 && next.Find(PositionsReader.IdNames.Concat(TimeNames).ToArray()) is var again and >= 0 && Find(next[again]) is null))
+        return (HasKnownName(row) && !rows.Skip(1).Take(5).Any(next => HasKnownName(next) && next[0] != row[0]))
             || (row.Count > 2 && isWordy && NamesNodes(row, from: 1))
             || (rows.Count == 2 && row.Count > 3 && NamesNodes(row, from: 0));
     }
+
+    private bool HasKnownName(Row row) =>
+        row.Count > 1 && row.Find([.. PositionsReader.IdNames, .. TimeNames, "date"]) is var column and >= 0
+        && Find(row[column]) is null && !row[column].Any(char.IsAsciiDigit);
 
     private bool NamesNodes(Row row, int from) =>
         row.Count > 1 && Enumerable.Range(from, row.Count - from).All(column => Find(row.Id(column)) is not null);
@@ -144,26 +148,34 @@ internal sealed class ReadingsTable
         var seen = new HashSet<int>();
         foreach (var column in Enumerable.Range(0, header.Count).Where(column => column != Time && column != Date))
         {
-            if ((header[column] == "" && (column == 0 || Table.Sample.All(row => row[column] == "")))
-                || Require(header.Id(column), header.Place) is not { } node)
-            {
+            // Row numbers, remarks and empty columns are not nodes that the topology lacks.
+            var isAside = Find(header.Id(column)) is null
+                && ((column == 0 && header[0] == "") || !Table.Sample.Any(row => Numbers.Resembles(row[column])));
+            if (isAside)
+                _aside.Add(column);
+            if (isAside || Require(header.Id(column), header.Place) is not { } node)
                 continue;
-            }
             yield return seen.Add(node)
                 ? (column, node)
                 : throw header.Place.Error($"node {UserText.Quote(header[column])} has two columns. Remove one of them.");
         }
     }
 
-    private int? Find(string id) => _topology.IndexOf(UserText.Printable(id))
+    private int? Find(string id) => _topology.IndexOf(UserText.Id(id))
         ?? (id != "" && _loosely.Value[Loose(id)].ToList() is [var only] ? only : null);
 
     private int? Require(string id, Place place)
     {
         if (Find(id) is { } node)
             return node;
+        if (id == "")
+            throw place.Error("a node's id is missing. Fill it in.");
         if (!_skipsUnknown)
-            throw place.Error($"{NodeNames.Missing(_topology, id)} To pass over such nodes, add 'skip_unknown: true' under readings.");
+        {
+            throw place.Error(NodeNames.Missing(_topology, id) + (Table.File.IsEncodingGuessed
+                ? " The file is not Unicode: save it as UTF-8, or give its code page as 'encoding'."
+                : " To pass over such nodes, add 'skip_unknown: true' under readings."));
+        }
         if (Unknown.Count < 5)
             Unknown.Add(UserText.Quote(id));
         return null;

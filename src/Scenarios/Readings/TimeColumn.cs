@@ -92,6 +92,8 @@ internal sealed partial class TimeColumn
     private long UnitOf(double first, Row row)
     {
         var name = _readings.Table.Header?[_readings.Time] ?? "";
+        if (_readings.Table.Units?[_readings.Time] is { Length: > 0 } below && Nanoseconds(below.Trim('(', ')', '[', ']')) is { } own)
+            return own;
         if (HeaderUnit().Match(name).Groups["unit"] is { Success: true } written && Nanoseconds(written.Value.ToLowerInvariant()) is { } unit)
             return unit;
         if (first is > 30_000 and < 60_000 && (name.Contains("date", StringComparison.OrdinalIgnoreCase) || IsDaily()))

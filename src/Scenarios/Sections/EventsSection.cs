@@ -1,3 +1,4 @@
+using ChemNet.Chemistry;
 using ChemNet.RadioMedium;
 using ChemNet.Scenarios.Readings;
 using ChemNet.Scenarios.Settings;
@@ -90,6 +91,22 @@ internal static class EventsSection
                 intake.Warn(item.Place, $"the run ends at {duration}, before this event at {item.Get(At)}.");
         }
         return [.. events.OrderBy(each => each.At)];
+    }
+
+    /// <summary>Warns of a node that is added though it was never off, which is a forgotten 'absent'.</summary>
+    public static void WarnOfIdleAdds(
+        IReadOnlyList<ScriptedEvent> events, IReadOnlyList<int> absent, Topology topology, Place place, Intake intake)
+    {
+        var off = absent.ToHashSet();
+        foreach (var each in events.TakeWhile(each => each is not (ScriptedEvent.RemoveShare or ScriptedEvent.Churn or KillWorker)))
+        {
+            off.UnionWith((each as ScriptedEvent.Remove)?.Nodes ?? []);
+            if ((each as ScriptedEvent.Add)?.Nodes.Where(node => !off.Remove(node)).ToList() is [var idle, ..])
+            {
+                intake.Warn(place, $"node {topology.Ids[idle]} is already on when it is added at {each.At}s. List it "
+                    + "under 'absent', or remove it first.");
+            }
+        }
     }
 
     /// <summary>The ideal radio hears no interference. That is refused, unless the command line chose the radio.</summary>

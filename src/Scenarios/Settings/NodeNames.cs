@@ -16,7 +16,7 @@ internal sealed class NodeNames(Setting written, string path)
 
     /// <summary>The index of the node with this id.</summary>
     public static int Find(Topology topology, string id, Place place) =>
-        topology.IndexOf(UserText.Printable(id)) ?? throw place.Error(Missing(topology, id));
+        topology.IndexOf(UserText.Id(id)) ?? throw place.Error(Missing(topology, id));
 
     /// <summary>The cause and the fix, for an id that the topology lacks.</summary>
     public static string Missing(Topology topology, string id)

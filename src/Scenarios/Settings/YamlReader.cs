@@ -18,7 +18,7 @@ internal sealed class YamlReader
         (_parser, _placeOf) = (new Parser(new StringReader(text)), placeOf);
 
     public static Setting ReadFile(string text, string fileName) =>
-        Read(Untabbed(text), line => new Place(fileName, (int)line));
+        Read(Untabbed(text, fileName), line => new Place(fileName, (int)line));
 
     /// <summary>Reads a value that has one place for all its parts, as on the command line.</summary>
     public static Setting ReadValue(string text, Place place) => Read(text, _ => place);
@@ -54,16 +54,20 @@ internal sealed class YamlReader
     }
 
     // YAML forbids indenting with tabs or no-break spaces. With only one kind in a file, the meaning is plain enough.
-    private static string Untabbed(string text)
+    private static string Untabbed(string text, string fileName)
     {
         var lines = text.Replace('\u00a0', ' ').Split('\n');
-        var content = lines.Where(line => line.AsSpan().TrimStart() is not ([] or ['#', ..]));
-        var isMixed = content.Any(line => line.StartsWith(' '));
-        return string.Join('\n', lines.Select(line =>
+        var hasSpaces = lines.Any(line => line.StartsWith(' ') && IsContent(line));
+        for (var index = 0; index < lines.Length; index++)
         {
-            var rest = line.TrimStart('\t');
-            return rest.AsSpan().IsWhiteSpace() ? "" : isMixed ? line : new string(' ', 2 * (line.Length - rest.Length)) + rest;
-        }));
+            var rest = lines[index].TrimStart('\t');
+            if (hasSpaces && rest.Length < lines[index].Length && IsContent(rest))
+                throw new Place(fileName, index + 1).Error("this line is indented with a tab, and others with spaces. Use spaces.");
+            lines[index] = rest.AsSpan().IsWhiteSpace() ? "" : rest.PadLeft((2 * lines[index].Length) - rest.Length);
+        }
+        return string.Join('\n', lines);
+
+        static bool IsContent(string line) => line.AsSpan().TrimStart() is not ([] or ['#', ..]);
     }
 
     private static InputException TooDeep(Place place) =>

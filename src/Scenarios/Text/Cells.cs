@@ -60,7 +60,8 @@ internal static partial class Cells
                 : line.IndexOf(separator);
             var rest = end < 0 ? line : line[..end];
             var remark = rest.IndexOf(" # ");
-            cells.Add(UserText.FromCsvCell(string.Concat(quoted, (remark < 0 ? rest : rest[..remark]).TrimEnd()).Trim()));
+            var cell = string.Concat(quoted, (remark < 0 ? rest : rest[..remark]).TrimEnd());
+            cells.Add(UserText.FromCsvCell(Lookalikes.Unify(cell).Trim()));
             if (end < 0 || remark >= 0)
                 break;
             line = line[(end + 1)..];

@@ -60,6 +60,6 @@ internal sealed partial class Decimals(Table table, DecimalMark? given)
         return (marks.Contains(DecimalMark.Point), marks.Contains(DecimalMark.Comma));
     }
 
-    [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}([.,'’ \u00a0\u202f][0-9]{3})+$")]
+    [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}([.,'’ ][0-9]{3})+$")]
     private static partial Regex Thousands();
 }

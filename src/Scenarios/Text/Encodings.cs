@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 using ChemNet.Chemistry;
 
 namespace ChemNet.Scenarios.Text;
@@ -26,33 +25,32 @@ internal static partial class Encodings
     /// <param name="legacy">What to use for bytes that are not Unicode, if the user has said.</param>
     public static (Encoding Encoding, bool IsGuess) Detect(Stream bytes, Place file, long mostBytes, Encoding? legacy)
     {
-        var (block, letters) = (new byte[Block], new char[Block]);
+        var block = new byte[Block];
         var length = Fill(bytes, block, file);
         RefuseOtherFormats(block.AsSpan(0, length), file);
         var wide = WideEncoding(block.AsSpan(0, length));
         var isMarked = block.AsSpan().StartsWith(Encoding.UTF8.Preamble);
         var declared = XmlDeclaration().Match(Encoding.Latin1.GetString(block, 0, Math.Min(length, 200)));
 
-        var (isUtf8, hasZero, total, carried) = (true, false, 0L, 0);
+        var (census, total, carried) = (new Utf8Census(), 0L, 0);
         for (; length > 0; length = Fill(bytes, block.AsSpan(carried), file))
         {
             if ((total += length) > mostBytes)
                 throw TooLarge(file, mostBytes);
             var read = block.AsSpan(0, carried + length);
-            hasZero |= wide is null && read.Contains((byte)0);
-            var status = Utf8.ToUtf16(read, letters, out var used, out _, false, isFinalBlock: false);
-            isUtf8 &= status != OperationStatus.InvalidData;
-            carried = isUtf8 ? read.Length - used : 0;
+            carried = wide is null ? census.Count(read) : 0;
             read[^carried..].CopyTo(block);
         }
 
-        if (hasZero)
+        if (census.HasZero)
             throw file.Error("this is not a text file: it holds zero bytes. Save it as text, in UTF-8.");
-        if (wide is not null || (isUtf8 && carried == 0))
+        var invalid = census.Invalid + carried;
+        if (invalid == 0)
             return (wide ?? Encoding.UTF8, false);
-        if (isMarked)
-            throw file.Error("the file is marked as UTF-8, but part of it is not. Save it again as UTF-8.");
-        return (legacy ?? Find(declared.Groups[1].Value)) is { } known ? (known, false) : (Find("1252")!, true);
+        if (!isMarked && (legacy ?? Find(declared.Groups[1].Value)) is { } known)
+            return (known, false);
+        return !isMarked && census.Valid < invalid ? (Find("1252")!, true) : throw (file with { Line = census.Line }).Error(
+            "this line is not UTF-8, as other parts of the file are. Type its accents again, and save it as UTF-8.");
     }
 
     private static int Fill(Stream bytes, Span<byte> block, Place file)
@@ -87,4 +85,36 @@ internal static partial class Encodings
 
     [GeneratedRegex("""^<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")]
     private static partial Regex XmlDeclaration();
+
+    /// <summary>Counts the characters beyond ASCII that are valid as UTF-8, and the bytes that are not.</summary>
+    private sealed class Utf8Census
+    {
+        public long Valid { get; private set; }
+
+        public long Invalid { get; private set; }
+
+        public bool HasZero { get; private set; }
+
+        /// <summary>The line of the first invalid byte.</summary>
+        public int Line { get; private set; } = 1;
+
+        /// <returns>The bytes at the end that start a character and must be offered again.</returns>
+        public int Count(ReadOnlySpan<byte> bytes)
+        {
+            HasZero |= bytes.Contains((byte)0);
+            while (true)
+            {
+                var ascii = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127) is var found and >= 0 ? found : bytes.Length;
+                Line += Invalid == 0 ? bytes[..ascii].Count((byte)'\n') : 0;
+                bytes = bytes[ascii..];
+                switch (Rune.DecodeFromUtf8(bytes, out _, out var size))
+                {
+                    case OperationStatus.NeedMoreData: return bytes.Length;
+                    case OperationStatus.Done: Valid++; break;
+                    default: Invalid++; break;
+                }
+                bytes = bytes[size..];
+            }
+        }
+    }
 }

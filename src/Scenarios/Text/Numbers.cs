@@ -17,7 +17,7 @@ internal static partial class Numbers
     /// <summary>Whether it is a number or a percentage with either decimal mark, without asking which number.</summary>
     public static bool Resembles(string text) => AnyNumber().IsMatch(text);
 
-    [GeneratedRegex(@"^[-+−]?[.,]?[0-9][0-9.,'’\u00a0\u202f]*([eE][-+]?[0-9]+)?\s?%?$")]
+    [GeneratedRegex(@"^[-+−]?[.,]?[0-9][0-9.,'’]*( [0-9]{3}([.,][0-9]+)?){0,4}([eE][-+]?[0-9]+)?\s?%?$")]
     private static partial Regex AnyNumber();
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

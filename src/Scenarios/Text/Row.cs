@@ -28,11 +28,11 @@ internal sealed partial record Row(Place Place, IReadOnlyList<string> Cells)
     }
 
     /// <summary>A cell as a node's id. pandas and NumPy write the id 7 as 7.0 and as 7.000000000000000000e+00.</summary>
-    public string Id(int column) => this[column] is var id && id.Contains('.') && WholeFloat().IsMatch(id)
+    public string Id(int column) => this[column] is var id && id.AsSpan().ContainsAny('.', '+') && WholeFloat().IsMatch(id)
         && Numbers.TryParse(id, out var number) && double.IsInteger(number) && number < 1e15
             ? number.ToString(CultureInfo.InvariantCulture)
             : id;
 
-    [GeneratedRegex(@"^([0-9]+\.0+|[0-9]\.[0-9]{6,}e\+[0-9]+)$")]
+    [GeneratedRegex(@"^([0-9]+\.0+|[0-9](\.[0-9]+)?[eE]\+0[0-9])$")]
     private static partial Regex WholeFloat();
 }

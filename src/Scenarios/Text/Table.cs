@@ -15,6 +15,7 @@ internal sealed partial class Table
 
     private readonly int _margin;
     private readonly int _firstLine;
+    private Row? _total;
 
     /// <param name="isHeader">Whether the first of these rows is a header that the caller knows.</param>
     /// <param name="mark">The decimal mark, if the user has said.</param>
@@ -42,8 +43,10 @@ internal sealed partial class Table
         var known = Enumerable.Range(0, Math.Min(TitleRows, sample.Count))
             .TakeWhile(row => row == 0 || !Numbers.Resembles(sample[row - 1][0]))
             .FirstOrDefault(row => isHeader(sample[row..]), -1);
-        var start = known >= 0 ? known + 1 : mayHaveTitle ? CountRowsAboveData(sample) : 0;
-        Sample = sample[start..];
+        var start = known >= 0 ? known + 1 : mayHaveTitle ? Trimmings.CountAboveData(sample, TitleRows) : 0;
+        var hasUnits = known >= 0 && start + 1 < sample.Count && Trimmings.IsUnits(sample[start], sample[start + 1]);
+        Sample = sample[(hasUnits ? start + 1 : start)..^(start + 2 < sample.Count && Trimmings.IsTotal(sample[^1]) ? 1 : 0)];
+        Units = hasUnits ? sample[start] : null;
         if (Sample.Count == 0)
             throw sample[^1].Place.Error("the file has a header but no rows under it. Check that it is the right one.");
         _firstLine = Sample[0].Place.Line;
@@ -62,6 +65,9 @@ internal sealed partial class Table
 
     public Row? Header { get; }
 
+    /// <summary>A row of units under the header.</summary>
+    public Row? Units { get; }
+
     /// <summary>The first rows of data, and at least one.</summary>
     public IReadOnlyList<Row> Sample { get; }
 
@@ -71,11 +77,18 @@ internal sealed partial class Table
     public IEnumerable<Row> Rows()
     {
         var isWordy = Header?.Cells.Any(cell => !Numbers.Resembles(cell)) == true;
+        Row? held = null;
         foreach (var row in Read().Where(row => row.Place.Line >= _firstLine).Select(WithoutMargin))
         {
-            if (!(isWordy && row[0] == Header![0] && row.Cells.SequenceEqual(Header.Cells)))
-                yield return row;
+            if (isWordy && row[0] == Header![0] && row.Cells.SequenceEqual(Header.Cells))
+                continue;
+            if (held is not null)
+                yield return held;
+            held = row;
         }
+        _total = held is not null && held.Place.Line > Sample[^1].Place.Line && Trimmings.IsTotal(held) ? held : null;
+        if (held is not null && _total is null)
+            yield return held;
     }
 
     /// <summary>Refuses a row with cells that no column accounts for, which is what a stray separator makes.</summary>
@@ -96,32 +109,19 @@ internal sealed partial class Table
             var more = Title.Count > 1 ? $" and {Title.Count - 1} more above the data" : "";
             yield return $"the line {UserText.Quote(string.Join(' ', Title[0].Cells).Trim())}{more}";
         }
+        if (Units is not null)
+            yield return "the row of units";
+        if (_total is not null)
+            yield return $"the last row, {UserText.Quote(_total[0])}";
         var unused = Enumerable.Range(0, usedColumns.Length == 0 ? 0 : Header?.Count ?? Sample.Max(row => row.Count))
-            .Where(column => !usedColumns.Contains(column) && Sample.Any(row => row[column] != ""));
+            .Except(usedColumns).Where(column => Sample.Any(row => row[column] != ""));
         foreach (var column in unused.Take(TitleRows))
             yield return Header?[column] is { Length: > 0 } name ? $"the column {UserText.Quote(name)}" : $"column {column + 1}";
     }
 
     private static bool IsRemark(string line) =>
-        line.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['"', '#', ' ', ..];
-
-    // A row is above the data if it is a lone cell, or has words where the rows below have numbers or have ended.
-    private static int CountRowsAboveData(List<Row> sample)
-    {
-        var body = sample[(sample.Count / 2)..];
-        var width = body.Max(row => row.Count);
-        var numeric = Enumerable.Range(0, width)
-            .Where(column => body.All(row => Numbers.Resembles(row[column]) || Row.IsGap(row[column])))
-            .Where(column => body.Any(row => row[column] != ""))
-            .ToList();
-        return sample.Take(Math.Min(TitleRows, sample.Count - 1)).TakeWhile(IsAboveData).Count();
-
-        bool IsAboveData(Row row) => !Numbers.Resembles(row[0]) && (row.Count == width
-            ? numeric.Count > 0 && numeric.All(column => IsWord(row[column]))
-            : row.Count == 1 || numeric.Any(column => IsWord(row[column])) || IsWord(row[width]));
-
-        static bool IsWord(string cell) => !Numbers.Resembles(cell) && !Row.IsGap(cell) && cell[0] != '{';
-    }
+        line.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['"', '#', ' ', ..]
+        && !SpreadsheetError().IsMatch(line);
 
     // NumPy and gnuplot write the header as a remark, as in "# id x y".
     private Row? HeaderInARemark(Func<IReadOnlyList<Row>, bool> isHeader)
@@ -164,6 +164,9 @@ internal sealed partial class Table
         if (open is not null)
             throw File.At(start).Error("a quote opens in this row and never closes. Close it, or remove it.");
     }
+
+    [GeneratedRegex(@"^\s*#([A-Z/0]{3,6}[!?]|N/A|NV)")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex("^[\\s,;|\"]*$")]
     private static partial Regex Empty();

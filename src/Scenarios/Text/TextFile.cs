@@ -106,8 +106,7 @@ internal sealed class TextFile
                 unfinished.Append(block, start, size);
                 if (found >= 0 && !(afterReturn && size == 0 && block[start] == '\n'))
                 {
-                    // Files that were joined end to end keep a byte-order mark at each seam.
-                    yield return (number++, unfinished.ToString().TrimStart('\ufeff').TrimEnd('\u001a'));
+                    yield return (number++, Clean(unfinished.ToString()));
                     unfinished.Clear();
                 }
                 afterReturn = found >= 0 && block[start + size] == '\r';
@@ -115,8 +114,13 @@ internal sealed class TextFile
             }
         }
         if (unfinished.Length > 0)
-            yield return (number, unfinished.ToString().TrimStart('\ufeff').TrimEnd('\u001a'));
+            yield return (number, Clean(unfinished.ToString()));
     }
+
+    // Files joined end to end have a byte-order mark at each seam, DOS ends one with Ctrl-Z, and text copied from a
+    // README brings its code fence along.
+    private static string Clean(string line) =>
+        line.StartsWith("```", StringComparison.Ordinal) ? "" : line.TrimStart('\ufeff').TrimEnd('\u001a');
 
     private Stream OpenBytes() => _isZipped ? new GZipStream(_stored(), CompressionMode.Decompress) : _stored();
 

@@ -22,6 +22,9 @@ internal static class UserText
         return printable.ToString();
     }
 
+    /// <summary>An id as it is kept: in one spelling, and safe for any later writer to send to a terminal.</summary>
+    public static string Id(string written) => Printable(Lookalikes.Unify(written));
+
     /// <summary>For a message: printable, in single quotes, and cut short if it is long.</summary>
     public static string Quote(string text) =>
         $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text)}'";

@@ -1,0 +1,34 @@
+namespace ChemNet.Scenarios.Text;
+
+/// <summary>Knows the rows that people put round a table's data: titles, units and totals.</summary>
+internal static class Trimmings
+{
+    /// <summary>Such a row is a lone cell, or has words where the rows below have numbers or have ended.</summary>
+    public static int CountAboveData(List<Row> sample, int most)
+    {
+        var body = sample[(sample.Count / 2)..];
+        var width = body.Max(row => row.Count);
+        var numeric = Enumerable.Range(0, width)
+            .Where(column => body.All(row => Numbers.Resembles(row[column]) || Row.IsGap(row[column])))
+            .Where(column => body.Any(row => row[column] != ""))
+            .ToList();
+        return sample.Take(Math.Min(most, sample.Count - 1)).TakeWhile(IsAboveData).Count();
+
+        bool IsAboveData(Row row) => !Numbers.Resembles(row[0]) && (row.Count == width
+            ? numeric.Count > 0 && numeric.All(column => IsWord(row[column]))
+            : row.Count == 1 || numeric.Any(column => IsWord(row[column])) || IsWord(row[width]));
+    }
+
+    /// <summary>A row of units has no digits, words over the numbers of the next row, and nothing over its words.</summary>
+    public static bool IsUnits(Row row, Row next) =>
+        !row.Cells.Any(cell => cell.Any(char.IsAsciiDigit)) && row.Cells.Any(IsWord)
+        && row.Cells.Index().All(cell =>
+            !IsWord(cell.Item) || cell.Item[0] is '(' or '[' || next[cell.Index] is [] or [>= '0' and <= '9' or '-', ..])
+        && (!IsWord(row[0]) || row[0][0] is '(' or '[' || Times.Unit(row[0]) is not null);
+
+    public static bool IsTotal(Row row) =>
+        Row.Plain(row[0]) is "total" or "totals" or "grandtotal" or "sum" or "average" or "mean"
+        && !row.Cells.Skip(1).Any(IsWord);
+
+    private static bool IsWord(string cell) => !Numbers.Resembles(cell) && !Row.IsGap(cell) && cell[0] != '{';
+}
