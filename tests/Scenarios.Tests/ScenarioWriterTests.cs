@@ -26,4 +26,28 @@ public sealed class ScenarioWriterTests : IDisposable
         Assert.Equal(saved, File.ReadAllText(_scratch.PathOf("second/scenario.yaml")));
         Assert.DoesNotContain("auto", saved);
     }
+
+    [Fact]
+    public void A_moved_folder_repeats_the_scenario_after_the_original_files_are_gone()
+    {
+        _scratch.Write("in/a/data.csv", "id,x,y\nhall,0,0\nlab,3,4\nroof,6,8\n");
+        _scratch.Write("in/b/data.csv", "time,hall,lab,roof\n0,1,2,3\n4,5,,6\n");
+        _scratch.Write("in/my protocol.rxn", "param k = 2\nspecies S = reading\nS -> each(S) @ k\nestimate S\n");
+        var original = ScenarioFile.Load(_scratch.Write("in/lab.yaml", """
+            duration: 10s
+            topology: {file: a/data.csv, range: 5}
+            readings: {file: b\data.csv, speed: 2}
+            protocol: {file: my protocol.rxn}
+            """), ["protocol.params.k=3"]);
+        var expected = Given.Fingerprint(original with { Protocol = original.Protocol with { Kind = "my_protocol.rxn" } });
+
+        ScenarioWriter.Write(original, _scratch.PathOf("out"));
+        Directory.Delete(_scratch.PathOf("in"), recursive: true);
+        Directory.Move(_scratch.PathOf("out"), _scratch.PathOf("moved"));
+        var again = ScenarioFile.Load(_scratch.PathOf("moved/scenario.yaml"));
+        ScenarioWriter.Write(again, _scratch.PathOf("moved"));
+
+        Assert.Equal(2, again.LaterReadings.Count());
+        Assert.Equal(expected, Given.Fingerprint(again));
+    }
 }

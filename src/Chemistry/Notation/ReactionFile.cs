@@ -4,6 +4,7 @@ namespace ChemNet.Chemistry.Notation;
 internal sealed class ReactionFile
 {
     public const int MostSpecies = 1_000;
+    public const int MostParameters = 1_000;
     public const int MostReactions = 10_000;
     public const int LongestLine = 2_000;
     private const int LargestTerm = 1_000;
@@ -79,6 +80,8 @@ internal sealed class ReactionFile
     {
         const string example = "param delta = 0.1";
         var name = NewName(line, example);
+        if (_parameters.Count == MostParameters)
+            throw line.Place.Error($"there are more than {MostParameters} parameters. Use fewer.");
         line.Expect("=", example);
         var formula = LastFormula(line, example);
         if (formula.Uses != Quantity.None)

@@ -55,7 +55,7 @@ internal static partial class EdgeListReader
     /// <summary>A node a row, followed by its neighbours.</summary>
     public static void ReadAdjacency(Import import)
     {
-        var table = new Table(import.File, _ => false, mayHaveTitle: false);
+        var table = new Table(import.File, _ => false, isData: _ => true);
         var isDirected = SaysDirected(import.File);
         foreach (var row in table.Rows())
         {

@@ -23,6 +23,8 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
         Intake.Decimal, Intake.Encoding,
     ];
 
+    private const long HalfADay = 43_200_000_000_000;
+
     private readonly ReadingsTable _table = new(intake.Open(options, File, Limits.DataBytes), options, topology);
 
     /// <summary>Fills in the readings at t = 0, and gives the later ones up to the end of the run.</summary>
@@ -83,8 +85,14 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
     private (decimal Earliest, decimal Latest, bool IsSorted) Span(TimeColumn times)
     {
         var (earliest, latest, isSorted) = (decimal.MaxValue, decimal.MinValue, true);
-        foreach (var time in _table.Table.Rows().Select(times.Read))
-            (earliest, latest, isSorted) = (Math.Min(earliest, time), Math.Max(latest, time), isSorted && time >= latest);
+        foreach (var row in _table.Table.Rows())
+        {
+            var time = times.Read(row);
+            if (times.IsClock && time + HalfADay < latest)
+                throw row.Place.Error("the clock goes back by over 12 hours, perhaps at midnight. Add the dates.");
+            isSorted &= time >= latest;
+            (earliest, latest) = (Math.Min(earliest, time), Math.Max(latest, time));
+        }
         return (earliest, latest, isSorted);
     }
 

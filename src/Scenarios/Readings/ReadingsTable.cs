@@ -37,7 +37,7 @@ internal sealed class ReadingsTable
     {
         (_topology, _skipsUnknown) = (topology, options.Get(SkipUnknown));
         _loosely = new(() => Enumerable.Range(0, topology.NodeCount).ToLookup(node => Loose(topology.Ids[node])));
-        Table = new Table(file, IsHeader, options.Find(Intake.Decimal));
+        Table = new Table(file, IsHeader, options.Find(Intake.Decimal), row => row.Count > 1 && Find(row[0]) is not null);
         if (Table.Header is not { } header)
         {
             _width = Table.Sample.CountBy(row => row.Count).MaxBy(count => (count.Value, -count.Key)).Key;
@@ -129,7 +129,7 @@ internal sealed class ReadingsTable
         // "Date: 3 March" above the table has a known word too, but then the real header follows.
         return (HasKnownName(row) && !rows.Skip(1).Take(5).Any(next => HasKnownName(next) && next[0] != row[0]))
             || (row.Count > 2 && isWordy && NamesNodes(row, from: 1))
-            || (rows.Count == 2 && row.Count > 3 && NamesNodes(row, from: 0));
+            || (rows.Count == 2 && (row.Count > 3 || !Numbers.Resembles(row[1])) && NamesNodes(row, from: 0));
     }
 
     private bool HasKnownName(Row row) =>

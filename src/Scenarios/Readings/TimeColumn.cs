@@ -49,6 +49,9 @@ internal sealed partial class TimeColumn
     /// <summary>Whether the times are on a calendar or a clock, so that the run starts at the earliest of them.</summary>
     public bool IsCalendar { get; }
 
+    /// <summary>Whether the times have no dates, so that midnight cannot be told from rows out of order.</summary>
+    public bool IsClock => _unit is null && !_hasDates;
+
     public string Kind => _unit switch
     {
         null => _hasDates ? "date-times" : "times of day",

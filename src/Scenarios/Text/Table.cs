@@ -19,8 +19,9 @@ internal sealed partial class Table
 
     /// <param name="isHeader">Whether the first of these rows is a header that the caller knows.</param>
     /// <param name="mark">The decimal mark, if the user has said.</param>
+    /// <param name="isData">Whether the caller knows a row to be data, though it looks like a title.</param>
     public Table(
-        TextFile file, Func<IReadOnlyList<Row>, bool> isHeader, DecimalMark? mark = null, bool mayHaveTitle = true)
+        TextFile file, Func<IReadOnlyList<Row>, bool> isHeader, DecimalMark? mark = null, Func<Row, bool>? isData = null)
     {
         File = file;
         var letters = 0;
@@ -43,7 +44,8 @@ internal sealed partial class Table
         var known = Enumerable.Range(0, Math.Min(TitleRows, sample.Count))
             .TakeWhile(row => row == 0 || !Numbers.Resembles(sample[row - 1][0]))
             .FirstOrDefault(row => isHeader(sample[row..]), -1);
-        var start = known >= 0 ? known + 1 : mayHaveTitle ? Trimmings.CountAboveData(sample, TitleRows) : 0;
+        var start = known >= 0 ? known + 1 : 
+            sample.Take(Trimmings.CountAboveData(sample, TitleRows)).TakeWhile(row => isData?.Invoke(row) != true).Count();
         var hasUnits = known >= 0 && start + 1 < sample.Count && Trimmings.IsUnits(sample[start], sample[start + 1]);
         Sample = sample[(hasUnits ? start + 1 : start)..^(start + 2 < sample.Count && Trimmings.IsTotal(sample[^1]) ? 1 : 0)];
         Units = hasUnits ? sample[start] : null;
@@ -158,7 +160,7 @@ internal sealed partial class Table
                 throw File.At(start).Error($"the row has more than {Limits.Show(Limits.Columns)} cells. Use fewer columns.");
             while (cells is [.., ""])
                 cells.RemoveAt(cells.Count - 1);
-            if (cells.Count > 0)
+            if (cells.Count > 0 && !Trimmings.IsRule(cells))
                 yield return new Row(File.At(start), cells);
         }
         if (open is not null)

@@ -1,6 +1,6 @@
 namespace ChemNet.Scenarios.Text;
 
-/// <summary>Knows the rows that people put round a table's data: titles, units and totals.</summary>
+/// <summary>Knows the rows that people put round a table's data: titles, units, rules and totals.</summary>
 internal static class Trimmings
 {
     /// <summary>Such a row is a lone cell, or has words where the rows below have numbers or have ended.</summary>
@@ -25,6 +25,10 @@ internal static class Trimmings
         && row.Cells.Index().All(cell =>
             !IsWord(cell.Item) || cell.Item[0] is '(' or '[' || next[cell.Index] is [] or [>= '0' and <= '9' or '-', ..])
         && (!IsWord(row[0]) || row[0][0] is '(' or '[' || Times.Unit(row[0]) is not null);
+
+    /// <summary>A line of dashes across the table.</summary>
+    public static bool IsRule(List<string> cells) =>
+        (cells.Count > 1 || cells[0].Length > 2) && cells.TrueForAll(cell => !cell.AsSpan().ContainsAnyExcept("-=+"));
 
     public static bool IsTotal(Row row) =>
         Row.Plain(row[0]) is "total" or "totals" or "grandtotal" or "sum" or "average" or "mean"

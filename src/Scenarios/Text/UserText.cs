@@ -9,7 +9,7 @@ internal static class UserText
 {
     private const int LongestQuote = 60;
 
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n#");
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n#%{|/");
 
     /// <summary>For a terminal or a log: control and direction characters are spelt out, as in \u001b.</summary>
     public static string Printable(string text)

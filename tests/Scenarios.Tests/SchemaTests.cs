@@ -1,0 +1,73 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using ChemNet.Scenarios.Settings;
+using YamlDotNet.Serialization;
+
+namespace ChemNet.Scenarios.Tests;
+
+/// <summary>Checks the schema with an independent validator, as an editor would, and the manual against the keys.</summary>
+public sealed partial class SchemaTests : IDisposable
+{
+    private static readonly Json.Schema.JsonSchema Schema = Json.Schema.JsonSchema.FromText(ScenarioFile.Schema());
+
+    private readonly Scratch _scratch = new();
+
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Checkout.File("examples"), "*.yaml").Select(path => Path.GetFileName(path))];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void An_example_loads_without_a_warning_and_fits_the_schema_as_written_and_as_saved(string name)
+    {
+        var path = Checkout.File($"examples/{name}");
+        var scenario = ScenarioFile.Load(path);
+        ScenarioWriter.Write(scenario, _scratch.Folder);
+
+        Assert.Empty(scenario.Warnings);
+        Assert.True(Fits(File.ReadAllText(path)));
+        Assert.True(Fits(File.ReadAllText(_scratch.PathOf("scenario.yaml"))));
+    }
+
+    [Fact]
+    public void A_scenario_with_every_key_fits() => Assert.True(Fits(Given.Everything));
+
+    [Theory]
+    [InlineData("kind: small-world", "kind: smallworld")]
+    [InlineData("rewire: 0.5", "rewired: 0.5")]
+    [InlineData("rewire: 0.5", "rewire: 5")]
+    [InlineData("nodes: 100", "nodes: 0")]
+    [InlineData("1min", "1m")]
+    [InlineData("duration: 1min\n", "")]
+    [InlineData("[-10, 30]", "[-10]")]
+    [InlineData("at: 5s, ", "")]
+    [InlineData("tempo: 0.5", "tempo: auto")]
+    public void What_the_reader_refuses_the_schema_refuses_too(string good, string bad)
+    {
+        var text = Given.Everything.Replace(good, bad);
+
+        Assert.NotEmpty(Given.Refusal(text));
+        Assert.False(Fits(text));
+    }
+
+    [Fact]
+    public void The_manual_names_every_key()
+    {
+        var manual = string.Concat(Directory.GetFiles(Checkout.File("docs"), "*.md").Select(File.ReadAllText));
+        var named = CodeSpan().Matches(manual).SelectMany(span => span.Value.Split(['`', '.', ':', ' '])).ToHashSet();
+
+        Assert.Empty(NamesIn(ScenarioFile.Root).Except(named));
+
+        static IEnumerable<string> NamesIn(Shape shape) => shape.Keys.SelectMany(key => NamesIn(key.Form).Append(key.Name));
+    }
+
+    private static bool Fits(string yaml)
+    {
+        var values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
+        return Schema.Evaluate(JsonSerializer.SerializeToElement(values)).IsValid;
+    }
+
+    [GeneratedRegex("`[^`\n]+`")]
+    private static partial Regex CodeSpan();
+}
