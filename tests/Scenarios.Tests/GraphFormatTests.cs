@@ -150,7 +150,7 @@ public sealed class GraphFormatTests : IDisposable
     public void An_exported_topology_reads_back_the_same_in_both_formats()
     {
         string[] ids = ["=1+1", "a,b", "say \"hi\"", "<b>&", "# x", "%y", "Küche", "-7", "'@z", "a;b"];
-        var link = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 9], Gen.OneOfConst(1, 0.5, 0.125), (from, to, chance) => new Link(from, to, chance));
+        var link = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 9], Gen.Int[1, 3], (from, to, odds) => new Link(from, to, 1.0 / odds));
         Gen.Select(link.Array[0, 15], Gen.Bool).Seeded(count: 60, check: sample =>
         {
             var (links, isTwoWay) = sample;

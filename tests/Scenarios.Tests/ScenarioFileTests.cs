@@ -128,7 +128,7 @@ public class ScenarioFileTests
     [Theory]
     [InlineData("topology.kind=ring", "lab.yaml:5: topology.k does nothing")]
     [InlineData("protocol.kind=basic", "lab.yaml:7: basic has no parameter 'delta', so it is ignored.")]
-    [InlineData("radio.model=ideal", "lab.yaml:17: interference does nothing on the ideal radio")]
+    [InlineData("radio.model=ideal", "lab.yaml:18: interference does nothing on the ideal radio")]
     [InlineData("duration=40s", "lab.yaml:23: this expectation starts at 50s, after the run ends")]
     [InlineData("absent=[]", "lab.yaml:12: node 10 is already on", "events.1=null", "events.7=null")]
     public void What_an_override_leaves_without_effect_is_named_in_a_warning(string change, string warning, params string[] more)

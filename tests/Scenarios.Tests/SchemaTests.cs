@@ -62,11 +62,31 @@ public sealed partial class SchemaTests : IDisposable
         static IEnumerable<string> NamesIn(Shape shape) => shape.Keys.SelectMany(key => NamesIn(key.Form).Append(key.Name));
     }
 
+    [Fact]
+    public void The_manual_has_an_example_of_every_format_that_is_detected_as_that_format()
+    {
+        var examples = FormatExample().Matches(File.ReadAllText(Checkout.File("docs/formats.md")));
+
+        Assert.Equal(Enum.GetValues<Formats.Format>().Length, examples.Count);
+        foreach (var (format, text) in examples.Select(match => (match.Groups[1].Value, match.Groups[2].Value)))
+        {
+            var options = format == "positions" ? "range: 5" : "";
+            var scenario = Given.Parse(Given.Ring, $"topology={{file: '{_scratch.Write("data", text)}', {options}}}");
+            ScenarioWriter.Write(scenario, _scratch.Folder);
+
+            Assert.Contains($"format: {format}\n", File.ReadAllText(_scratch.PathOf("scenario.yaml")));
+            Assert.False(scenario.Topology.Links.IsEmpty);
+        }
+    }
+
     private static bool Fits(string yaml)
     {
         var values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
         return Schema.Evaluate(JsonSerializer.SerializeToElement(values)).IsValid;
     }
+
+    [GeneratedRegex("### [^\n]*: `([a-z0-9-]+)`\n\n```[a-z]*\n([^`]*)```")]
+    private static partial Regex FormatExample();
 
     [GeneratedRegex("`[^`\n]+`")]
     private static partial Regex CodeSpan();

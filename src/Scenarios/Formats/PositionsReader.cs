@@ -21,6 +21,8 @@ internal static class PositionsReader
         var table = import.OpenTable(IsHeader);
         var isNamed = table.Header is { } header && IsHeader([header]);
         var (id, x, y, z, isGeographic) = isNamed ? Named(table.Header!) : Unnamed(table);
+        if (isNamed && id < 0)
+            id = Enumerable.Range(0, table.Header!.Count).Except([x, y, z]).FirstOrDefault(column => HoldsIds(table, column), -1);
         var width = table.Header?.Count ?? (Math.Max(y, z) + 1);
         foreach (var (index, row) in table.Rows().Index())
         {
@@ -47,12 +49,15 @@ internal static class PositionsReader
         var isGeographic = x < 0 || y < 0;
         if (isGeographic)
             (x, y) = (header.Find(Longitudes), header.Find(Latitudes));
-        var id = header.Find(IdNames);
-        return new Columns(id < 0 && x != 0 && y != 0 && z != 0 ? 0 : id, x, y, z, isGeographic);
+        return new Columns(header.Find(IdNames), x, y, z, isGeographic);
 
         int Axis(string axis, params string[] others) => header.Find(
             [axis, $"{axis}m", $"pos{axis}", $"{axis}pos", $"{axis}coord", $"{axis}coordinate", $"position{axis}", .. others]);
     }
+
+    private static bool HoldsIds(Table table, int column) =>
+        table.Sample.DistinctBy(row => row[column]).Count() == table.Sample.Count
+        && table.Sample.All(row => row[column] != "" && (column == 0 || !Numbers.Resembles(row[column])));
 
     private static Columns Unnamed(Table table)
     {

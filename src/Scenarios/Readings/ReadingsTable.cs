@@ -137,7 +137,7 @@ internal sealed class ReadingsTable
         && Find(row[column]) is null && !row[column].Any(char.IsAsciiDigit);
 
     private bool NamesNodes(Row row, int from) =>
-        row.Count > 1 && Enumerable.Range(from, row.Count - from).All(column => Find(row.Id(column)) is not null);
+        Enumerable.Range(from, row.Count - from).Count(column => Find(row.Id(column)) is not null) * 3 > (row.Count - from) * 2;
 
     // As in "time,capteur,valeur": a header whose own words are unknown, over a column of ids.
     private bool IsLongByPlace(Row header) => header.Count == (Date < 0 ? 3 : 4)

@@ -22,6 +22,7 @@ internal static partial class Cells
     public static char DetectSeparator(IReadOnlyList<string> lines)
     {
         var bare = lines.Select(line => Enclosed().Replace(line, "q")).ToList();
+        bare.RemoveAll(line => line.All(char.IsLetterOrDigit) && !line.All(char.IsDigit));
         var body = bare[(bare.Count / 2)..];
         foreach (var separator in ";|\t,")
         {

@@ -122,7 +122,7 @@ internal sealed partial class Table
     }
 
     private static bool IsRemark(string line) =>
-        line.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['"', '#', ' ', ..]
+        line.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..]
         && !SpreadsheetError().IsMatch(line);
 
     // NumPy and gnuplot write the header as a remark, as in "# id x y".
