@@ -43,7 +43,7 @@ internal sealed class Air
     public void Jam(Command.Jam jam)
     {
         if (!IsIdeal && new Jammer(jam, _plan, _seed) is { Listeners.Length: > 0 } jammer)
-            _jammers[jam.Number] = jammer;
+            _jammers.TryAdd(jam.Number, jammer);
     }
 
     public void Cut(Command.Cut cut) =>
