@@ -23,8 +23,10 @@ internal sealed class SensorActor(SensorSetup setup) : ActorBase
         }
         catch (Exception failure) when (message is Call call)
         {
-            var kind = failure is ExplosionException ? NoteKind.Fatal : NoteKind.Died;
-            call.Report(new Note(_now, _node, kind, failure.Message));
+            call.Report(failure is ExplosionException
+                ? new Note(_now, _node, NoteKind.Fatal,
+                    $"{failure.Message}. Check the reactions for runaway growth, or raise protocol.max_molecules.")
+                : new Note(_now, _node, NoteKind.Died, failure.Message));
             return true;
         }
     }

@@ -106,7 +106,10 @@ internal sealed class RunCommand : Command
         };
         ResultFiles.CheckFree(options.Out, options.Force);
         if (speed is null && scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
-            throw new Place("--speed").Error("the scenario expects a lateness_p99, but a run at max has none. Give a number.");
+        {
+            throw new Place("--speed").Error(
+                "the scenario expects a lateness_p99, but a run at max has none. Give a number, or add --set 'expect=[]'.");
+        }
 
         await using var dashboard = await _watch.ServeAsync(given, scenario, speed);
         options = dashboard?.Watching(options) ?? options;

@@ -163,9 +163,10 @@ internal sealed class Recorder : IDisposable
             _timekeeper.Record(stage, reports));
         if (_effort.Wall < AdvicePeriod && !(stage.IsLast && _advice is null))
             return;
-        if (_effort.Advice(threads) is { } advice)
-            _options.Observer?.Invoke(new RunUpdate.Lagging(_advice = advice));
-        _effort = default;
+        var advice = _effort.Advice(threads);
+        (_advice, _effort) = (advice ?? _advice, default);
+        if (advice is not null)
+            _options.Observer?.Invoke(new RunUpdate.Lagging(advice));
     }
 
     private void RecordProgress(Instant at, TimeSpan now)

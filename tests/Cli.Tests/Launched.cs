@@ -4,7 +4,7 @@ using System.Net.Sockets;
 using System.Text;
 using System.Threading.Channels;
 
-namespace ChemNet.Cli.Tests.Clustering;
+namespace ChemNet.Cli.Tests;
 
 /// <summary>A real chemnet process whose standard error can be followed. It is killed with its test.</summary>
 internal sealed class Launched : IDisposable
@@ -32,8 +32,10 @@ internal sealed class Launched : IDisposable
                 _lines.Writer.TryComplete();
         };
         _process.BeginErrorReadLine();
-        _process.BeginOutputReadLine();
+        Output = _process.StandardOutput.ReadToEndAsync();
     }
+
+    public Task<string> Output { get; }
 
     public string Said
     {
