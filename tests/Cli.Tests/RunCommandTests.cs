@@ -64,16 +64,15 @@ public sealed class RunCommandTests : IDisposable
         Assert.False(Directory.Exists(_scratch.PathOf("out")));
     }
 
-    [TheoryNeeding(Needs.Linux)]
-    [InlineData("INT")]
-    [InlineData("TERM")]
-    public async Task A_signal_leaves_whole_files_marked_interrupted(string signal)
+    // Ctrl-C takes the same path, but a shell's background jobs ignore it, so a test cannot count on it arriving.
+    [FactNeeding(Needs.Linux)]
+    public async Task SIGTERM_leaves_whole_files_marked_interrupted()
     {
         using var run = new Launched(_scratch, "run lab.yaml --out out --set duration=1h");
         await run.SaysAsync("/3600 s");
         Assert.NotEmpty(Results.Metrics());
 
-        run.Signal(signal);
+        run.Signal("TERM");
 
         await run.ExitsAsync(130);
         Assert.Equal((RunStatus.Interrupted, true), (Results.Summary.Status, Results.Summary.Finished));
