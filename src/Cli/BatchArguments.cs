@@ -72,8 +72,7 @@ internal sealed class BatchArguments
         }
         catch (OperationCanceledException)
         {
-            Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command goes on from "
-                + "there.");
+            Console.Error.WriteLine("Interrupted. Finished runs are kept, and the same command goes on from there.");
             throw;
         }
     }

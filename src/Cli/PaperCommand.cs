@@ -33,7 +33,7 @@ internal sealed class PaperCommand : Command
         {
             throw new Place("--only").Error(
                 $"there is no experiment {UserText.Quote(unknown)}. "
-                + $"{Spelling.Suggest(unknown, Reproduction.Experiments.Keys)}");
+                + Spelling.Suggest(unknown, Reproduction.Experiments.Keys));
         }
         if (given.GetValue(_full) && only.Length > 0 && !only.Contains("table-1"))
             throw new Place("--full").Error("this only enlarges table-1. Add that to --only, or leave --full out.");
@@ -41,15 +41,13 @@ internal sealed class PaperCommand : Command
         try
         {
             var laboratory = new Laboratory(store, given.GetValue(_full), cancel);
-            if (laboratory.Edited.Count > 0)
-                Console.Error.WriteLine($"warning: using your edits to {string.Join(", ", laboratory.Edited)}. Delete "
-                    + "a file to get the built-in one back.");
+            foreach (var file in laboratory.Edited)
+                Console.Error.WriteLine($"warning: using your edits to {file}. Delete it to get the built-in one.");
             var claims = await BatchArguments.ResumablyAsync(Reproduction.RunAsync(laboratory, only));
             foreach (var claim in claims)
-                Console.WriteLine(
-                    $"{claim.Verdict,-15} {claim.Source}: {claim.Statement}\n{"",-15}   {claim.Measured}");
-            Console.WriteLine(
-                $"\n{Reproduction.Tally(claims)}.\nPage: {Path.Combine(store.Folder, Reproduction.PageName)}");
+                Console.WriteLine($"{claim.Verdict,-15} {claim.Source}: {claim.Statement}\n{"",-18}{claim.Measured}");
+            Console.WriteLine($"\n{Reproduction.Tally(claims)}.");
+            Console.WriteLine($"Page: {Path.Combine(store.Folder, Reproduction.PageName)}");
             return ExitCode.Done;
         }
         catch (TrialFailedException failure)

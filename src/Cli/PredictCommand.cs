@@ -14,8 +14,11 @@ internal sealed class PredictCommand : Command
 {
     private readonly Option<string> _out = new("--out")
     {
-        Description = "The folder for the results.", HelpName = "DIR", Required = true,
+        Description = "The folder for the results.",
+        HelpName = "DIR",
+        Required = true,
     };
+
     private readonly Option<bool> _force = new("--force") { Description = "Replace results that are there already." };
 
     private readonly Option<string?> _deltas = new("--delta")
@@ -44,8 +47,7 @@ internal sealed class PredictCommand : Command
     private static double ParseDelta(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var delta) && delta is > 0 and < 1e9
             ? delta
-            : throw new Place("--delta")
-            .Error($"{UserText.Quote(text)} is not a positive number. Write it like 0.1,0.5.");
+            : throw new Place("--delta").Error($"{UserText.Quote(text)} is not above 0. Write a list like 0.1,0.5.");
 
     private static void Print(ClosedForm? closed)
     {
@@ -56,8 +58,7 @@ internal sealed class PredictCommand : Command
         }
         Console.WriteLine($"Closed form from H(s), with no events, collisions or delay: {ResultFiles.ClosedForm}");
         if (closed.SlowestPole is { } pole)
-            Console.WriteLine(
-                $"  slowest pole {Number(pole)} /s, a time constant of {Number(1 / Math.Abs(pole), 3)} s");
+            Console.WriteLine($"  slowest pole {Number(pole)} /s, time constant {Number(1 / Math.Abs(pole), 3)} s");
         foreach (var (delta, error) in closed.Steady)
         {
             Console.WriteLine($"  steady{(delta is null ? "" : $" at delta {delta}")}: mean {Number(error.Mean, 6)}, "
@@ -72,9 +73,10 @@ internal sealed class PredictCommand : Command
         ResultFiles.CheckFree(folder, force);
         var scenario = _scenario.Load(given).WithCautions();
         ClosedForm.Check(scenario, deltas, new Place("--delta"));
-        foreach (var line in scenario.Notes.Select(note => $"note: {note}")
-            .Concat(scenario.Warnings.Select(warning => $"warning: {warning}")))
-            Console.Error.WriteLine(line);
+        foreach (var note in scenario.Notes)
+            Console.Error.WriteLine($"note: {note}");
+        foreach (var warning in scenario.Warnings)
+            Console.Error.WriteLine($"warning: {warning}");
 
         var summary = Prediction.Write(scenario, folder, force, given.GetValue(_delay), cancel);
         Report.Write(folder, scenario, cancel: CancellationToken.None);

@@ -14,26 +14,37 @@ namespace ChemNet.Cli;
 internal sealed class ReactCommand : Command
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A reaction file." };
+
     private readonly Option<string> _until = new("--until")
     {
-        Description = "How long to run, such as 50s.", Required = true,
+        Description = "How long to run, such as 50s.",
+        HelpName = "TIME",
+        Required = true,
     };
+
     private readonly Option<string?> _every = new("--every")
     {
-        Description = "The time between rows. [default: a fiftieth]",
+        Description = "The time between rows. [default: a fiftieth of the run]",
+        HelpName = "TIME",
     };
+
     private readonly Option<bool> _stochastic = new("--stochastic")
     {
         Description = "Draw exponential waits between firings.",
     };
+
     private readonly Option<int> _runs = new("--runs")
     {
-        Description = "How many to average.", DefaultValueFactory = _ => 1,
+        Description = "How many to average.",
+        DefaultValueFactory = _ => 1,
     };
+
     private readonly Option<long> _seed = new("--seed")
     {
-        Description = "Starts every draw.", DefaultValueFactory = _ => 1,
+        Description = "Starts every draw.",
+        DefaultValueFactory = _ => 1,
     };
+
     private readonly Option<double?> _reading = new("--reading")
     {
         Description = "The value of 'reading', in molecules.",
@@ -74,13 +85,11 @@ internal sealed class ReactCommand : Command
             ? Positive(text, _every)
             : new Duration(Math.Max(1, until.Nanoseconds / 50));
         if (given.GetValue(_runs) is < 1 or > Ensemble.MostRuns)
-            throw new Place("--runs")
-                .Error($"{given.GetValue(_runs)} is out of range. Give 1 to {Ensemble.MostRuns:N0}.");
+            throw new Place("--runs").Error($"this is out of range. Give a number from 1 to {Ensemble.MostRuns:N0}.");
         var network = Network(given);
         var ensemble = new Ensemble(network, Conditions(given, network), given.GetValue(_runs), given.GetValue(_seed));
         if (network.PulseKinds.Count > 0)
-            Console.Error.WriteLine("warning: one vessel has no neighbours, so nobody hears its pulses. Use 'chemnet "
-                + "run' for a network.");
+            Console.Error.WriteLine("warning: nobody hears the pulses of one vessel. Use 'chemnet run' for a network.");
 
         var names = network.Species.Select(species => species.Name).ToList();
         Console.WriteLine(
@@ -140,7 +149,6 @@ internal sealed class ReactCommand : Command
         var most = given.GetValue(_most) ?? Math.Max(1e7, 1000 * largest);
         return most >= largest
             ? new(alone, given.GetValue(_stochastic) ? Timing.Stochastic : Timing.Deterministic, MaxMolecules: most)
-            : throw new Place("--max-molecules")
-            .Error($"the file starts with {largest} molecules of one species. Give more than that.");
+            : throw new Place("--max-molecules").Error($"one species starts at {largest}. Give more than that.");
     }
 }

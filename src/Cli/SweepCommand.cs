@@ -40,6 +40,7 @@ internal sealed class SweepCommand : Command
     {
         Description = "Solve the fluid model in place of each run.",
     };
+
     private readonly ScenarioArguments _scenario;
     private readonly BatchArguments _batch;
 
@@ -56,9 +57,8 @@ internal sealed class SweepCommand : Command
     private static void Print(List<string[]> table)
     {
         int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
-        foreach (var row in table)
-            Console.WriteLine(UserText.Printable(
-                string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+        foreach (var cells in table.Select(row => row.Zip(widths, (cell, width) => cell.PadRight(width))))
+            Console.WriteLine(UserText.Printable(string.Join("  ", cells).TrimEnd()));
     }
 
     private async Task<int> RunAsync(ParseResult given, CancellationToken cancel)
@@ -68,7 +68,7 @@ internal sealed class SweepCommand : Command
         var column = given.GetRequiredValue(_plot);
         var measure = Measure.All.FirstOrDefault(each => each.Name == column) ?? throw new Place("--plot").Error(
             $"there is no column {UserText.Quote(column)}. "
-            + $"{Spelling.Suggest(column, Measure.All.Select(each => each.Name))}");
+            + Spelling.Suggest(column, Measure.All.Select(each => each.Name)));
         var sweep = new Sweep(
             _scenario.PathIn(given),
             _scenario.OverridesIn(given),

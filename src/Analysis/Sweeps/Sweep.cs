@@ -42,16 +42,8 @@ internal sealed record Sweep(
         {
             cancel.ThrowIfCancellationRequested();
             var scenario = Load(settings, seed: null);
-            if (scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
-            {
-                throw new Place(ScenarioPath).Error(
-                    "a sweep runs flat out, so it has no lateness_p99 to expect. Remove that, or add --set "
-                    + "'expect=[]'.");
-            }
-            return From > scenario.End
-                ? throw new Place("--from")
-                .Error($"a run ends at {scenario.Duration}, before this. Choose an earlier time.")
-                : scenario.Seed;
+            Check(scenario);
+            return scenario.Seed;
         });
         store.Claim();
         return await Task.WhenAll(combinations.Zip(firstSeeds, async (settings, first) => new SweepPoint(
@@ -64,6 +56,19 @@ internal sealed record Sweep(
     public string Describe(IEnumerable<string> settings, int skip = 0) => string.Join(
         ", ", Variations.Zip(settings, (variation, value) => $"{ShortName(variation)}={value}").Skip(skip));
 
+    private void Check(Scenario scenario)
+    {
+        var place = new Place(ScenarioPath);
+        if (scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
+            throw place.Error("a sweep runs flat out, so it has no lateness_p99. Remove that, or --set 'expect=[]'.");
+        if (scenario.Boards.Count > 0)
+            throw place.Error("a sweep runs flat out, and boards cannot. Remove them, or --set 'boards=[]'.");
+        if (scenario.Cluster.Kills.Count > 0)
+            throw place.Error("a sweep's runs have no workers to kill. Remove the kill_worker events.");
+        if (From > scenario.End)
+            throw new Place("--from").Error($"a run ends at {scenario.Duration}, before this. Choose an earlier time.");
+    }
+
     private string ShortName(Variation variation) =>
         variation.Key.Split('.')[^1] is var word && Variations.Count(other => other.Key.Split('.')[^1] == word) == 1
             ? word
@@ -73,8 +78,8 @@ internal sealed record Sweep(
     {
         var label = $"{Describe(settings)} seed={seed}".Replace(",", "", StringComparison.Ordinal).Trim();
         var results = (await store.GetAsync(label, () => Load(settings, seed).WithCautions(), cancel)).Results;
-        Metrics[] samples = [.. From is { } from ? results.Metrics()
-            .Where(sample => sample.At >= from) : results.Metrics().TakeLast(1)];
+        var all = results.Metrics();
+        Metrics[] samples = [.. From is { } from ? all.Where(sample => sample.At >= from) : all.TakeLast(1)];
         var isWhole = results.Summary.Status == RunStatus.Completed;
         return new(
             results, [.. Measure.All.Select(measure => isWhole ? measure.Of(results.Summary, samples) : double.NaN)]);
@@ -88,10 +93,9 @@ internal sealed record Sweep(
             return ScenarioFile.Load(
                 ScenarioPath, [.. Overrides, .. varied, .. seed is null ? [] : new[] { $"seed={seed}" }]);
         }
-        catch (InputException bad) when (Variations.FirstOrDefault(
-            each => bad.Place.File == Flag + each.Key) is { } culprit)
+        catch (InputException bad) when (Variations.Any(each => bad.Place.File == Flag + each.Key))
         {
-            throw new Place($"--vary {culprit.Key}").Error(bad.CauseAndFix);
+            throw new Place($"--vary {bad.Place.File[Flag.Length..]}").Error(bad.CauseAndFix);
         }
     }
 }

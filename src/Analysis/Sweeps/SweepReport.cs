@@ -62,29 +62,31 @@ internal sealed class SweepReport(Sweep sweep, IReadOnlyList<SweepPoint> points,
             from point in points
             from each in Measure.All
             let spread = point[each]
-            select (object?[])[.. point.Settings, each.Name, spread.Count, spread.Mean, spread.Deviation, spread.Low,
-                spread.High]);
+            select (object?[])
+            [
+                .. point.Settings, each.Name, spread.Count, spread.Mean, spread.Deviation, spread.Low, spread.High,
+            ]);
+        WritePage(folder);
+    }
 
+    private void WritePage(string folder)
+    {
         var first = points[0].Runs[0].Results.Summary;
-        var page = new Page(
-            $"Sweep of {first.Name}",
-            $"{sweep.RunCount:N0} {(first.Predicted ? "predictions" : "emulated runs")}, {sweep.Seeds:N0} for each "
-            + "setting");
+        var runs = first.Predicted ? "predictions" : "emulated runs";
+        var page = new Page($"Sweep of {first.Name}", $"{sweep.RunCount:N0} {runs}, {sweep.Seeds:N0} for each setting");
         if (Warnings.Any())
             page.Verdict(Tone.Doubtful, "Warnings", Warnings);
         if (Missed > 0)
             page.Verdict(Tone.Bad, $"{Missed:N0} of the runs failed or missed an expectation", $"{Table} says which.");
-        var when = measure.OfSample is null ? "" : sweep.From is { } from
-            ? $", averaged from {from} s on"
+        var when = measure.OfSample is null ? ""
+            : sweep.From is { } from ? $", averaged from {from} s on"
             : ", at the last sample";
+        var which = points.Count > MostCurves ? $", for the first {MostCurves} settings" : "";
         var (bySetting, overTime) = (BySetting(), OverTime());
         bySetting.Save(Path.Combine(folder, "sweep.svg"));
         overTime.Save(Path.Combine(folder, "over-time.svg"));
         page.Figure(bySetting, $"The mean over the seeds{when}, and its 95% confidence interval.")
-            .Figure(
-                overTime,
-                "The mean over the seeds, and its 95% confidence "
-                + $"interval{(points.Count > MostCurves ? $", for the first {MostCurves} settings" : "")}.")
+            .Figure(overTime, $"The mean over the seeds, and its 95% confidence interval{which}.")
             .Table(Headings, Rows)
             .Save(Path.Combine(folder, PageName));
     }
