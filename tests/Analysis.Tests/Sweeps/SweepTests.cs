@@ -103,7 +103,8 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void Values_come_apart_at_the_commas_outside_brackets_and_quotes()
     {
-        var value = Gen.OneOfConst("1", "5%", "a b", "[1, 2]", "{kind: ring, nodes: 5}", "'a,]'", "[[1, 2], [2, 3]]");
+        string[] shapes = ["1", "5%", "a b", "[1, 2]", "{kind: ring, nodes: 5}", "'a,]'", "[[1, 2], [2, 3]]"];
+        var value = Gen.Int[0, shapes.Length - 1].Select(index => shapes[index]);
         var random = PCG.Parse("0000000000aa");
         for (var repeat = 0; repeat < 200; repeat++)
         {
@@ -135,7 +136,7 @@ public sealed class SweepTests : IDisposable
         return await sweep.RunAsync(store, CancellationToken.None);
     }
 
-    private Task Predict(Scenario scenario, string folder, CancellationToken cancel)
+    private Task<RunSummary> Predict(Scenario scenario, string folder, CancellationToken cancel)
     {
         _ran.Add(scenario);
         return Task.FromResult(Prediction.Write(scenario, folder, force: true, Delay.Off, cancel));
