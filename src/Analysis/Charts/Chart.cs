@@ -39,8 +39,8 @@ internal sealed class Chart
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPadding = 2,
             LegendMargin = 6,
-            LegendItemSpacing = 12,
-            LegendLineSpacing = 4,
+            LegendItemSpacing = 14,
+            LegendLineSpacing = 2,
             LegendSymbolLength = 24,
         });
     }

@@ -51,7 +51,7 @@ internal sealed record Scale(
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse("#E8EBEF");
         axis.TicklineColor = Palette.Grey;
-        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance) = (4, Log ? 2 : 0, 8);
+        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance) = (4, Log ? 2 : 0, 6);
         return axis;
     }
 

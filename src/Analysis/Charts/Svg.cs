@@ -48,10 +48,13 @@ internal static partial class Svg
     private sealed class Canvas(Stream into, int width, int height)
         : SvgRenderContext(into, width, height, true, new PdfRenderContext(1, 1, OxyColors.White), OxyColors.White)
     {
+        // The PDF measurer answers in points, where SVG counts pixels.
+        private const double PixelsPerPoint = 96.0 / 72;
+
         // The reader's font is unknown. OxyPlot knows Arial's Latin widths, and the widest usual stand-in needs more.
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
         {
-            var latin = base.MeasureText(text, "Arial", fontSize, fontWeight);
+            var latin = base.MeasureText(text, "Arial", fontSize * PixelsPerPoint, fontWeight);
             return new(1.14 * latin.Width + fontSize * (text?.Count(letter => letter > 255) ?? 0), latin.Height);
         }
     }

@@ -44,7 +44,7 @@ internal sealed class Trajectories
             if (_lines.Count <= Named.Length)
                 chart.Line($"sensor {Readable.Brief(node)}", line, Named[i], width: 1.2);
             else
-                chart.Line(i == 0 ? all : null, line, Palette.Grey.Faint(), width: 0.8);
+                chart.Line(i == 0 ? all : null, line, Palette.Sky.Faint(0.6), width: 0.8);
         }
     }
 
