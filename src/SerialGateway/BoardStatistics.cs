@@ -60,6 +60,9 @@ internal sealed record BoardStatistics(string Node, string Port)
             (Firmware is null, "never answered."),
             (Firmware is not null && !Crystal,
                 "ran without its crystal, so its rates may be some per cent off. Check it."),
+            (Math.Abs(DriftPpm ?? 0) > 20_000,
+                $"had a clock that was {DriftPpm / 10_000:+0;-0}% off, and so were its rates. "
+                + (Simulated ? "Leave the simulator more of this computer." : "Check its crystal.")),
             (Errors * 100 > FramesIn + FramesOut,
                 $"had {Errors:N0} damaged frames. No molecule was lost, but some came late. Check the cable."),
             (LatePulses * 10 > Pulses,

@@ -8,6 +8,8 @@ namespace ChemNet.Orchestrator.Boards;
 /// <summary>Writes the gateways' traffic to boards.jsonl, and keeps their latest statistics for the summary.</summary>
 internal sealed class BoardLog(RunOptions options) : IDisposable
 {
+    private const double HarmfulLagMs = 250;
+
     private readonly SortedDictionary<int, BoardStatistics> _statistics = [];
     private LineFile? _traffic;
 
@@ -31,8 +33,14 @@ internal sealed class BoardLog(RunOptions options) : IDisposable
     public RunSummary AddTo(RunSummary summary) => summary with
     {
         Boards = options.Replay?.Boards ?? [.. _statistics.Values.Select(ResultJson.ObjectOf)],
-        Warnings = [.. summary.Warnings, .. _statistics.Values.SelectMany(board => board.Warnings())],
+        Warnings = [.. summary.Warnings, .. Lag(summary), .. _statistics.Values.SelectMany(board => board.Warnings())],
     };
 
     public void Dispose() => _traffic?.Dispose();
+
+    // Emulated sensors come out the same however late the run is. A board does not.
+    private string[] Lag(RunSummary summary) => _statistics.Count > 0 && summary.LatenessMs.P99 > HarmfulLagMs
+        ? [$"the run fell {summary.LatenessMs.P99:N0} ms behind the wall clock while its boards ran on, so the states "
+            + "are distorted. Lighten this computer's load, or raise radio.latency."]
+        : [];
 }

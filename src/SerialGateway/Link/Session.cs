@@ -114,6 +114,10 @@ internal sealed class Session(byte id, LinePlan plan, TimeSpan patience, LineCou
                 (_inFlight, _everSent) = (Math.Max(_inFlight - taken, 0), _everSent - taken);
                 (_firstNumber, _retryAt) = (ack.NextCommand, now + _retry);
                 return null;
+            case Answer.Ack when now + (_retry / 8) < _retryAt:
+                // The board got a command but not the one before it, so there is no need to wait the whole timeout.
+                _retryAt = now + (_retry / 8);
+                return null;
             case Answer.Fired fired when fired.Totals.Length == _fired.Length:
                 int[] firings = [.. fired.Totals.Zip(_fired, (total, before) => (int)(ushort)(total - before))];
                 _fired = fired.Totals;
