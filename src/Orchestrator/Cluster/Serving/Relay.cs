@@ -49,9 +49,7 @@ internal sealed class Relay : ReceiveActor, IDisposable
     protected override void PreRestart(Exception reason, object message)
     {
         Log.Debug(reason, "The relay failed");
-        Send(
-            Desk.Orchestrator,
-            reason is InputException bad ? new() { Mistake = BoardCodec.Encode(bad) } : new() { Failure = reason.Message });
+        Send(Desk.Orchestrator, new() { Failure = reason.Message });
         base.PreRestart(reason, message);
     }
 
@@ -68,7 +66,19 @@ internal sealed class Relay : ReceiveActor, IDisposable
         else if (letter.HasProbe)
             _host.Tell(new Probe(letter.Probe));
         else
-            _host = Context.ActorOf(RegionHost.Props(SetupCodec.Decode(letter.Setup, Hold), Self.Tell, Self), "host");
+            SetUp(letter.Setup);
+    }
+
+    private void SetUp(Letters.Setup setup)
+    {
+        try
+        {
+            _host = Context.ActorOf(RegionHost.Props(SetupCodec.Decode(setup, Hold), Self.Tell, Self), "host");
+        }
+        catch (InputException bad)
+        {
+            Send(Desk.Orchestrator, new() { Mistake = BoardCodec.Encode(bad) });
+        }
     }
 
     private Rack Hold(IEnumerable<BoardPlan> boards) => _rack = new Rack(boards, recording: null, CancellationToken.None);
