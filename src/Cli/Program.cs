@@ -2,9 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using ChemNet.Chemistry;
 using ChemNet.Cli;
-using ChemNet.Cli.Clustering;
-using ChemNet.Cli.Inputs;
-using ChemNet.Cli.Running;
 using Serilog;
 using Serilog.Events;
 
@@ -15,26 +12,9 @@ Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level)
     .WriteTo.Console(formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose)
     .CreateLogger();
 
-var chemnet = new RootCommand("Emulates chemistry-inspired consensus in wireless sensor networks, in soft real time.");
-chemnet.Add(InitCommand.Create());
-chemnet.Add(new RunCommand());
-chemnet.Add(new CheckCommand());
-chemnet.Add(new PredictCommand());
-chemnet.Add(new SweepCommand());
-chemnet.Add(new ReactCommand());
-chemnet.Add(new PaperCommand());
-chemnet.Add(ReportCommand.Create());
-chemnet.Add(ExportCommand.Create());
-chemnet.Add(SchemaCommand.Create());
-chemnet.Add(CtlCommand.Create());
-chemnet.Add(new ReplayCommand());
-chemnet.Add(BoardCommand.Create());
-chemnet.Add(new WorkerCommand());
-chemnet.Add(CertsCommand.Create());
-
 try
 {
-    var parsed = chemnet.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    var parsed = Commands.Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     if (parsed.Errors.Count > 0 && args.Length > 0)
         throw new Place("chemnet").Error($"{parsed.Errors[0].Message} Add --help to see what is accepted.");
 
