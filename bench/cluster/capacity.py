@@ -34,8 +34,9 @@ def measure(scenario: Path, workers: int, speed: str) -> float:
         ended, used = [mark for mark in marks if mark[0] <= began + 0.7 * summary["wall_s"]][-1]
         print(f"  orchestrator: {(used - marks[0][1]) / max(ended - began, 0.1):.3f} cores")
     for worker in summary["workers"]:
-        print(f"  {worker['name']}: {worker['sensors']:,} sensors, {worker['cpu_s']} s of CPU, {worker['memory_mb']} MB, "
-              f"{worker['bytes_to_workers']:,} bytes to workers, {worker['bytes_to_orchestrator']:,} to the orchestrator")
+        print(f"  {worker['name']}: {worker['sensors']:,} sensors, {worker['cpu_s']} s of CPU, "
+              f"{worker['memory_mb']} MB, {worker['bytes_to_workers']:,} bytes to workers, "
+              f"{worker['bytes_to_orchestrator']:,} to the orchestrator")
     return float(rate)
 
 
@@ -53,7 +54,7 @@ def main() -> None:
         if not given.workers_only:
             alone = measure(scenario, 0, given.speed)
             same = Results(folder / "on-0").states() == Results(folder / "on-2").states()
-            print(f"two workers reach {spread / alone:.0%} of one process, with {'the same' if same else 'OTHER'} states")
+            print(f"two workers reach {spread / alone:.0%} of one process; the same states: {same}")
 
 
 if __name__ == "__main__":

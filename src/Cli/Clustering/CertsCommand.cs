@@ -9,7 +9,7 @@ internal static class CertsCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "Where to write them." };
-        var days = new Option<int>("--days") { Description = "How long they are valid.", DefaultValueFactory = _ => 3650 };
+        var days = new Option<int>("--days") { Description = "How long they last.", DefaultValueFactory = _ => 3650 };
         var force = new Option<bool>("--force") { Description = "Replace a set that is there already." };
         var command = new Command("certs", "Make the certificates with which a cluster's machines know each other.")
         {

@@ -44,7 +44,10 @@ internal sealed class ClusterFlags
         var awaited = InRange(_waitFor, given.GetValue(_waitFor) ?? 0, MostAwaited);
         var listen = _network.Listen(given);
         if (scenario.Cluster.Kills.FirstOrDefault(kill => kill.Worker > local) is { } kill)
-            throw kill.Place.Error($"there is no local worker {kill.Worker} to kill. Add --workers {Math.Max(2, kill.Worker)}.");
+        {
+            throw kill.Place.Error(
+                $"there is no local worker {kill.Worker} to kill. Add --workers {Math.Max(2, kill.Worker)}.");
+        }
         if (awaited > 0 && listen is null)
             throw new Place(_waitFor.Name).Error("workers need somewhere to join. Add --listen HOST:PORT.");
         if (awaited == 0 && given.GetValue(_waitTimeout) is not null)

@@ -52,11 +52,12 @@ internal sealed class WorkerCommand : Command
             Console.Error.WriteLine($"warning: {Security.InsecureWarning}");
         return new WorkerService(options, Say).RunAsync(cancel);
 
-        static void Say(string sentence) => Console.Error.WriteLine($"{DateTime.Now:HH:mm:ss} {UserText.Printable(sentence)}");
+        static void Say(string sentence) =>
+            Console.Error.WriteLine($"{DateTime.Now:HH:mm:ss} {UserText.Printable(sentence)}");
     }
 
     // Ctrl-C reaches the whole process group, and the run needs its workers in order to end cleanly. So a worker that
-    // a run started heeds only SIGTERM, and the end of the pipe that its parent holds. It leaves the talking to the run.
+    // a run started heeds only SIGTERM, and the end of the pipe that its parent holds. It prints nothing.
     private async Task ServeParentAsync(ParseResult given)
     {
         using var stop = new CancellationTokenSource();
@@ -72,8 +73,12 @@ internal sealed class WorkerCommand : Command
     private WorkerOptions OptionsOf(ParseResult given)
     {
         var name = given.GetValue(_name) ?? $"{Environment.MachineName}-{Environment.ProcessId}";
-        if (name.Length is 0 or > LongestName || !name.All(letter => char.IsLetterOrDigit(letter) || "._-".Contains(letter)))
-            throw new Place(_name.Name).Error($"{UserText.Quote(name)} is not a name. Use up to {LongestName} letters, digits, '.', '_' or '-'.");
+        if (name.Length is 0 or > LongestName
+            || !name.All(letter => char.IsLetterOrDigit(letter) || "._-".Contains(letter)))
+        {
+            throw new Place(_name.Name).Error(
+                $"{UserText.Quote(name)} is not a name. Use up to {LongestName} letters, digits, '.', '_' or '-'.");
+        }
         var threads = given.GetValue(_threads) ?? Environment.ProcessorCount;
         if (threads is < 1 or > MostThreads)
             throw new Place(_threads.Name).Error($"{threads} is out of range. Give a number from 1 to {MostThreads}.");

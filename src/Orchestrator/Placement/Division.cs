@@ -99,9 +99,12 @@ internal sealed class Division
             Array.ConvertAll(members, _topology.InDegree),
             Rows.Of(members.Length, neighbours),
             sides,
-            Rows.Of<int>(members.Length, [.. audiences.Select(it => (it.Member, Array.BinarySearch(sides, it.Region)))]));
+            Rows.Of<int>(
+                members.Length, [.. audiences.Select(it => (it.Member, Array.BinarySearch(sides, it.Region)))]));
     }
 
     private Link LinkAt(int number) =>
-        number < _topology.Links.Length ? _topology.Links[number] : _topology.Interferers[number - _topology.Links.Length];
+        number < _topology.Links.Length
+            ? _topology.Links[number]
+            : _topology.Interferers[number - _topology.Links.Length];
 }

@@ -44,9 +44,12 @@ internal sealed class LoadGraph(int[] nodes, int[] loads, int[] first, int[] adj
         return new(nodes, Array.ConvertAll(nodes, node => 1 + topology.InDegree(node)), first, adjacent);
     }
 
-    public ReadOnlySpan<int> Neighbours(int vertex) => adjacent.AsSpan(first[vertex], first[vertex + 1] - first[vertex]);
+    public ReadOnlySpan<int> Neighbours(int vertex) =>
+        adjacent.AsSpan(first[vertex], first[vertex + 1] - first[vertex]);
 
-    /// <summary>Walks breadth first, filling in the hops to each vertex that is still <see cref="Unreached"/>.</summary>
+    /// <summary>
+    /// Walks breadth first, filling in the hops to each vertex that is still <see cref="Unreached"/>.
+    /// </summary>
     /// <returns>The start of <paramref name="queue"/>, which holds the vertices reached, nearest first.</returns>
     public Span<int> Walk(int start, int[] hops, Span<int> queue)
     {

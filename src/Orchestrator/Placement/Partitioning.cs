@@ -19,7 +19,9 @@ internal static class Partitioning
         return regionOfNode;
     }
 
-    /// <summary>Moves each of some nodes to a new region at the end, and closes up any region that this empties.</summary>
+    /// <summary>
+    /// Moves each of some nodes to a new region at the end, and closes up any region that this empties.
+    /// </summary>
     /// <returns>How many regions there are then.</returns>
     public static int SetApart(int[] regionOfNode, IReadOnlyList<int> nodes)
     {
@@ -80,7 +82,9 @@ internal static class Partitioning
         }
     }
 
-    /// <summary>Lists the vertices one component after another, and finds the one in which the load is reached.</summary>
+    /// <summary>
+    /// Lists the vertices one component after another, and finds the one in which the load is reached.
+    /// </summary>
     private static (int[] Order, Range Split) Components(LoadGraph graph, long load)
     {
         int[] order = new int[graph.Count], hops = Unreached(graph);
@@ -112,7 +116,9 @@ internal static class Partitioning
             sorted[next[keys[i] - least]++] = vertices[i];
     }
 
-    /// <summary>Marks the vertices at the front of an order whose loads come closest to <paramref name="load"/>.</summary>
+    /// <summary>
+    /// Marks the vertices at the front of an order whose loads come closest to <paramref name="load"/>.
+    /// </summary>
     private static bool[] Prefix(LoadGraph graph, int[] order, long load, int atLeast, int atMost)
     {
         var taken = new bool[graph.Count];

@@ -30,6 +30,7 @@ internal static class ClusterSection
         var grace = section.Get(Grace);
         return grace >= LeastGrace && grace <= MostGrace
             ? new(section.Get(OnWorkerLoss), grace) { Kills = [.. events.OfType<KillWorker>()] }
-            : throw section.PlaceOf(Grace).Error($"cluster.grace is {grace}. Make it from {LeastGrace} to {MostGrace}.");
+            : throw section.PlaceOf(Grace).Error(
+                $"cluster.grace is {grace}. Make it from {LeastGrace} to {MostGrace}.");
     }
 }

@@ -37,7 +37,8 @@ public sealed class ProcessTests : IDisposable
     [FactNeeding(Needs.Linux)]
     public async Task A_scripted_kill_is_survived_and_a_signal_then_ends_the_run_and_its_workers()
     {
-        using var run = Launch($"run s.yaml --out out --workers 2 {Endless} --set events=[{{\"at\":\"0.5s\",\"kill_worker\":2}}]");
+        using var run = Launch(
+            $"run s.yaml --out out --workers 2 {Endless} --set events=[{{\"at\":\"0.5s\",\"kill_worker\":2}}]");
         await run.SaysAsync("s: respawn");
         run.Signal("TERM");
         await run.ExitsAsync(130);
@@ -56,7 +57,8 @@ public sealed class ProcessTests : IDisposable
             await certs.ExitsAsync(0);
         using var worker = Launch($"worker --join {address} --certs tls");
         await worker.SaysAsync("Waiting for a run");
-        using var first = Launch($"run s.yaml --out first --listen {address} --wait-for 1 --workers 1 --certs tls {Endless}");
+        using var first = Launch(
+            $"run s.yaml --out first --listen {address} --wait-for 1 --workers 1 --certs tls {Endless}");
         await first.SaysAsync("interference");
         first.Signal("KILL");
         await first.ExitsAsync(137);
@@ -74,7 +76,8 @@ public sealed class ProcessTests : IDisposable
     {
         var address = Launched.FreeAddress();
         using var sleeper = Launch($"worker --join {address} --name sleeper");
-        using var run = Launch($"run s.yaml --out out --listen {address} --wait-for 1 --workers 1 {Endless} --set cluster.grace=5s");
+        using var run = Launch(
+            $"run s.yaml --out out --listen {address} --wait-for 1 --workers 1 {Endless} --set cluster.grace=5s");
         await run.SaysAsync("interference");
         sleeper.Signal("STOP");
         await run.SaysAsync("s: respawn");
@@ -85,7 +88,8 @@ public sealed class ProcessTests : IDisposable
 
         Assert.Equal("it was silent for 5 s", $"{Assert.Single(Events("out", "worker_lost"))["cause"]}");
         var workers = JsonNode.Parse(Read("out/summary.json"))!["workers"]!.AsArray();
-        Assert.Equal(["lost", "spare"], workers.Where(it => $"{it!["name"]}" == "sleeper").Select(it => $"{it!["status"]}"));
+        Assert.Equal(["lost", "spare"],
+            workers.Where(it => $"{it!["name"]}" == "sleeper").Select(it => $"{it!["status"]}"));
     }
 
     [Fact]

@@ -53,7 +53,8 @@ public sealed class CertificatesTests : IDisposable
     [Fact]
     public void An_expired_set_says_so() => Assert.Contains("expired on", Refusal(Make("old", days: -1)));
 
-    private static string Refusal(string folder) => Assert.Throws<InputException>(() => Certificates.Load(folder)).Message;
+    private static string Refusal(string folder) =>
+        Assert.Throws<InputException>(() => Certificates.Load(folder)).Message;
 
     private string Make(string name, int days = 1)
     {

@@ -13,7 +13,8 @@ public class ClockOffsetTests
         var offset = new ClockOffset();
         for (var now = 0.0; now < 600; now += 0.1)
         {
-            double there = 0.0002 + 0.05 * Math.Pow(random.NextDouble(), 4), back = 0.0002 + 0.001 * random.NextDouble();
+            double there = 0.0002 + 0.05 * Math.Pow(random.NextDouble(), 4);
+            double back = 0.0002 + 0.001 * random.NextDouble();
             var truth = ahead + now * ppm / 1e6;
             offset.Add(
                 TimeSpan.FromSeconds(now),

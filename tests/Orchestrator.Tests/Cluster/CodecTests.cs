@@ -20,7 +20,8 @@ public class CodecTests
             Gen.Int[0, 9],
             Gen.OneOf(Gen.Const(Pulse.Everyone), Gen.Int[0, 5]),
             Gen.OneOf(Gen.Const(0.0), Gen.Double),
-            (start, length, sender, kind, to, value) => new Pulse(new(start), new(start + length), sender, kind, to, value));
+            (start, length, sender, kind, to, value) =>
+                new Pulse(new(start), new(start + length), sender, kind, to, value));
         var random = new PCG(1, 1);
         for (var trial = 0; trial < 500; trial++)
         {

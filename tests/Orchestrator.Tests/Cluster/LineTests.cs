@@ -14,7 +14,8 @@ public class LineTests
     {
         var random = new Random(seed);
         List<(int To, byte[] Bytes)> air = [];
-        Line[] ends = [new(frame => air.Add((1, frame.ToByteArray()))), new(frame => air.Add((0, frame.ToByteArray())))];
+        Line[] ends =
+            [new(frame => air.Add((1, frame.ToByteArray()))), new(frame => air.Add((0, frame.ToByteArray())))];
         List<byte[]>[] sent = [[], []], got = [[], []];
         int[] sizes = [0, 1, 300, Outbox.FrameBytes - 5, Outbox.FrameBytes - 4, Outbox.FrameBytes, 200_000];
 
@@ -42,7 +43,8 @@ public class LineTests
             if (random.Next(10) > 0)
                 air.RemoveAt(next);
             if (random.Next(10) > 0)
-                got[to].AddRange(ends[to].Receive(Frame.Parser.ParseFrom(bytes)).Select(letter => letter.ToByteArray()));
+                got[to].AddRange(
+                    ends[to].Receive(Frame.Parser.ParseFrom(bytes)).Select(letter => letter.ToByteArray()));
         }
 
         Assert.Equal(sent[0].Select(Convert.ToBase64String), got[1].Select(Convert.ToBase64String));

@@ -20,7 +20,9 @@ internal sealed class Member : IAsyncDisposable
     {
         Action<News> tell = news => _news.Writer.TryWrite(news);
         System = ClusterSystem.Start(
-            Station.Loopback with { Certificates = certificates }, peer => tell(new News.Refused(peer, "TLS")), Cuttable);
+            Station.Loopback with { Certificates = certificates },
+            peer => tell(new News.Refused(peer, "TLS")),
+            Cuttable);
         Desk = System.ActorOf(desk(tell), Orchestrator.Cluster.Membership.Desk.Name);
     }
 

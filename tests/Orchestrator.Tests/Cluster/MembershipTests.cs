@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Runtime.Serialization;
 using ChemNet.Orchestrator.Cluster.Membership;
 using ChemNet.Orchestrator.Cluster.Transport;
@@ -36,22 +38,38 @@ public class MembershipTests
     [Fact]
     public async Task Only_a_worker_with_the_clusters_certificate_gets_in()
     {
-        using var scratch = new Scratch();
-        var ours = Issue("ours");
+        var ours = Issue();
         await using var run = Member.Found(ours);
-        await using var foreign = run.Knock("foreign", certificates: Issue("theirs"));
+        await using var foreign = run.Knock("foreign", certificates: Issue());
         await using var bare = run.Knock("bare");
         await foreign.Next<News.Refused>();
 
         await using var member = run.Knock("member", certificates: ours);
         var joined = (await run.Next<News.Joined>()).Worker;
         Assert.Equal(("member", 1), (joined.Name, joined.Number));
+    }
 
-        Certificates Issue(string name)
+    [Fact]
+    public async Task A_peer_that_dies_during_a_tls_handshake_takes_nobody_with_it()
+    {
+        var ours = Issue();
+        await using var run = Member.Found(ours);
+        await using var worker = run.Knock("a", certificates: ours);
+        await run.Next<News.Joined>();
+        using var dying = new TcpListener(IPAddress.Loopback, 0);
+        dying.Start();
+
+        worker.Desk.Tell(new WorkerDesk.Meet(9, (IPEndPoint)dying.LocalEndpoint), null);
+        worker.Desk.Tell(new Desk.Post(9, new byte[1]), null);
+        for (var attempt = 0; attempt < 3; attempt++)
         {
-            Certificates.Create(scratch.PathOf(name), DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
-            return Certificates.Load(scratch.PathOf(name));
+            using var connection = await dying.AcceptSocketAsync().WaitAsync(TimeSpan.FromMinutes(1));
+            await connection.ReceiveAsync(new byte[1]);
         }
+
+        Assert.False(Akka.Cluster.Cluster.Get(worker.System).IsTerminated);
+        worker.Desk.Tell(new Desk.Post(Desk.Orchestrator, new byte[1]), null);
+        await run.Next<News.Letter>();
     }
 
     [Fact]
@@ -111,10 +129,18 @@ public class MembershipTests
         var serialization = run.System.Serialization;
 
         Assert.Throws<SerializationException>(() => serialization.Serialize(new Uri("chemnet:test")));
-        Assert.Throws<SerializationException>(() => serialization.Serialize(new Google.Protobuf.WellKnownTypes.Empty()));
+        Assert.Throws<SerializationException>(
+            () => serialization.Serialize(new Google.Protobuf.WellKnownTypes.Empty()));
         foreach (var serializer in new[] { 1, 3, 16, 22 })
             Assert.Throws<SerializationException>(() => serialization.Deserialize("{}"u8.ToArray(), serializer, ""));
         Assert.IsType<Orchestrator.Cluster.Wire.Packet>(
             serialization.Deserialize([], 2, typeof(Google.Protobuf.WellKnownTypes.Empty)));
+    }
+
+    private static Certificates Issue()
+    {
+        using var scratch = new Scratch();
+        Certificates.Create(scratch.Folder, DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+        return Certificates.Load(scratch.Folder);
     }
 }

@@ -6,7 +6,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Orchestrator.Tests.Cluster;
 
-/// <summary>One run whose workers are in this process, each with its own actor systems and its own loopback port.</summary>
+/// <summary>
+/// One run whose workers are in this process, each with its own actor systems and its own loopback port.
+/// </summary>
 internal sealed class Rig : IAsyncDisposable
 {
     private readonly Scratch _scratch = new();

@@ -27,7 +27,8 @@ public class SpreadRunTests
     [InlineData("{kind: robust, warm_up: 0.2s}", "ook")]
     [InlineData("{kind: disperser, scale: 3}", "collision")]
     [InlineData("{kind: gossip-randomized, params: {mu: 20}}", "collision")]
-    public async Task Workers_write_the_same_files_as_one_process_down_to_each_traced_pulse(string protocol, string radio)
+    public async Task Workers_write_the_same_files_as_one_process_down_to_each_traced_pulse(
+        string protocol, string radio)
     {
         var yaml = $"{EveryEvent}\nprotocol: {protocol}\nradio: {{model: {radio}, latency: 20ms, loss: 2%}}";
         var trace = new TraceFilter(Instant.FromSeconds(0.2), Instant.FromSeconds(0.8), [0, 1, 15, 29]);
@@ -38,7 +39,8 @@ public class SpreadRunTests
         Assert.Equal(RunStatus.Completed, summary.Status);
         Assert.Equal(30, summary.Workers.Sum(worker => (int)worker["sensors"]!));
         foreach (var file in new[] { "states.csv", "final.csv", "metrics.csv", "energy.csv", "trace.csv" })
-            Assert.Equal(File.ReadAllText(Path.Combine(alone.Out, file)), File.ReadAllText(Path.Combine(spread.Out, file)));
+            Assert.Equal(
+                File.ReadAllText(Path.Combine(alone.Out, file)), File.ReadAllText(Path.Combine(spread.Out, file)));
     }
 
     [Fact]
@@ -46,7 +48,8 @@ public class SpreadRunTests
     {
         await using var rig = new Rig();
         var summary = await rig.RunAsync(
-            "{duration: 0.2s, topology: {links: [[1, 2]]}, readings: {values: [5, 3]}, protocol: {kind: basic}}", "abc");
+            "{duration: 0.2s, topology: {links: [[1, 2]]}, readings: {values: [5, 3]}, protocol: {kind: basic}}",
+            "abc");
 
         Assert.Equal(RunStatus.Completed, summary.Status);
         Assert.Equal(["spare", "working", "working"], summary.Workers.Select(worker => $"{worker["status"]}").Order());

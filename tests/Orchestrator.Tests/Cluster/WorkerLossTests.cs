@@ -51,9 +51,35 @@ public class WorkerLossTests
         var dead = loss.Nodes!.Select(id => int.Parse(id, CultureInfo.InvariantCulture)).ToArray();
         var left = Enumerable.Range(1, Sensors).Except(dead).ToArray();
         Assert.Equal(Sensors / 2, dead.Length);
-        Assert.All(rig.Samples, sample => Assert.All(dead, id => Assert.Equal(sample.At < loss.At, sample.IsAlive(id - 1))));
+        Assert.All(rig.Samples,
+            sample => Assert.All(dead, id => Assert.Equal(sample.At < loss.At, sample.IsAlive(id - 1))));
         Assert.Equal(left.Average(), summary.TrueMean!.Value, tolerance: 1e-9);
         Assert.Equal(left.Average(), summary.Mean!.Value, tolerance: 0.05 * left.Average());
+    }
+
+    [Fact]
+    public async Task A_loss_and_a_respawn_change_nothing_for_sensors_that_are_out_of_its_reach()
+    {
+        const string islands = """
+            duration: 10h
+            topology: {links: [[1, 2], [3, 4]]}
+            readings: {index: 10}
+            radio: {model: collision, latency: 50ms}
+            events: [{at: 0s, interference: {rate: 100, burst: 1ms}}]
+            """;
+        await using Rig struck = new(), spared = new();
+        struck.Observer = update =>
+        {
+            if (update is RunUpdate.Sampled { Snapshot.At.Seconds: 1 })
+                struck.Stop("b");
+            if (HasRunOnAfterRespawn(struck))
+                _ = struck.Control.StopAsync();
+        };
+        await struck.RunAsync(islands, "ab");
+        await spared.RunAsync(islands, "", options => options with { StopAt = struck.Samples[^1].At });
+
+        Assert.Equal(["3", "4"], Assert.Single(Lost(struck)).Nodes);
+        Assert.Equal(spared.Samples.Select(it => it.Estimates[..2]), struck.Samples.Select(it => it.Estimates[..2]));
     }
 
     [Theory]
@@ -85,7 +111,7 @@ public class WorkerLossTests
                 rig.Start("spare");
             else if (update is RunUpdate.Happened { Event.Kind: "worker_joined" } && rig.Samples.Count > 0)
                 rig.Stop("a");
-            else if (rig.Events.Find(it => it.Kind == "respawn") is { } back && rig.Samples[^1].At.Seconds > back.At.Seconds + 1)
+            else if (HasRunOnAfterRespawn(rig))
                 tookOver.TrySetResult();
         };
         var yaml = Scenario("respawn", "collision") + "\nevents: [{at: 0s, interference: {}}]";
@@ -101,6 +127,9 @@ public class WorkerLossTests
     }
 
     private static List<RunEvent> Lost(Rig rig) => rig.Events.FindAll(it => it.Kind == "worker_lost");
+
+    private static bool HasRunOnAfterRespawn(Rig rig) =>
+        rig.Events.Find(it => it.Kind == "respawn") is { } back && rig.Samples[^1].At.Seconds > back.At.Seconds + 1;
 
     private static string Scenario(string policy, string radio = "ideal") => $$"""
         duration: 10h

@@ -10,7 +10,9 @@ internal sealed class Crew
 {
     private readonly OrderedDictionary<int, Entry> _entries = [];
 
-    /// <summary>Those that have not been lost, by name, so that the same workers get the same regions in every run.</summary>
+    /// <summary>
+    /// Those that have not been lost, by name, so that the same workers get the same regions in every run.
+    /// </summary>
     public IReadOnlyList<Worker> Present =>
     [
         .. _entries.Values.Where(entry => !entry.IsLost).Select(entry => entry.Worker)

@@ -49,7 +49,8 @@ internal sealed class Dealer
         var workers = _crew.ForSensors;
         var movable = Array.FindAll(regions, CanMove);
         var loads = workers.Select(worker => (worker.Threads, Holdings.RegionsOf(worker.Number).Count(CanMove)));
-        var shares = movable.Zip(Allotment.Deal(movable.Length, [.. loads]), (region, place) => (region, workers[place]))
+        var shares = movable
+            .Zip(Allotment.Deal(movable.Length, [.. loads]), (region, place) => (region, workers[place]))
             .Concat(regions.Except(movable).Select(region => (region, _pinned[region])))
             .GroupBy(deal => deal.Item2, deal => deal.region)
             .ToDictionary(share => share.Key, share => share.ToArray());
@@ -88,5 +89,6 @@ internal sealed class Dealer
     private Worker WorkerOf(Board board) =>
         _crew.Present.FirstOrDefault(worker => worker.Name == WorkerNameOf(board)) ?? throw board.Place.Error(
             $"no worker is named {UserText.Quote(WorkerNameOf(board))}. Start one with that --name and count it in "
-            + $"--wait-for, or name one that joined: {string.Join(", ", _crew.ForSensors.Select(worker => worker.Name))}.");
+            + "--wait-for, or name one that joined: "
+            + $"{string.Join(", ", _crew.ForSensors.Select(worker => worker.Name))}.");
 }

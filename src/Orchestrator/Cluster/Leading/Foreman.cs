@@ -28,7 +28,8 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private Instant _reached;
     private TimeSpan _grace;
 
-    public int Threads => _crew.Working.Sum(worker => Math.Min(worker.Threads, Holdings.RegionsOf(worker.Number).Length));
+    public int Threads =>
+        _crew.Working.Sum(worker => Math.Min(worker.Threads, Holdings.RegionsOf(worker.Number).Length));
 
     public IReadOnlyList<JsonObject> Workers => _crew.Describe();
 
@@ -37,7 +38,8 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private Holdings Holdings => Dealer.Holdings;
 
     /// <summary>How long a worker may be silent while the run is not keeping time anyway.</summary>
-    public static TimeSpan PatienceIn(Scenario scenario) => TimeSpan.FromSeconds(Math.Max(5, scenario.Cluster.Grace.Seconds));
+    public static TimeSpan PatienceIn(Scenario scenario) =>
+        TimeSpan.FromSeconds(Math.Max(5, scenario.Cluster.Grace.Seconds));
 
     /// <inheritdoc cref="Dealer(Scenario, int?, Instant, Crew, Muster)"/>
     public Division Place(int? regions, Instant start) =>
@@ -91,6 +93,8 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
             case News.Lost lost:
                 Lose(lost.Worker, lost.Cause);
                 break;
+            case News.Ended ended:
+                throw new IOException(ended.Cause);
             case News.Exited exited when !_crew.HasHad(exited.Name):
                 Record(_reached, "worker_lost", null, new { Worker = exited.Name, exited.Cause });
                 break;
@@ -183,7 +187,8 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private void Respawn(Director director)
     {
         var at = director.Horizon;
-        int[] regions = [.. _orphans.Where(orphans => orphans.Due <= at).SelectMany(orphans => orphans.Regions).Order()];
+        int[] regions =
+            [.. _orphans.Where(orphans => orphans.Due <= at).SelectMany(orphans => orphans.Regions).Order()];
         if (regions.Length == 0 || director.HasGrantedAll || _crew.ForSensors.Count == 0)
             return;
 

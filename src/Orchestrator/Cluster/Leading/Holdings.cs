@@ -30,7 +30,8 @@ internal sealed class Holdings(Division division, int kinds)
 
     public int[] RegionsOf(int worker) => [.. Enumerable.Range(0, _owners.Length).Where(it => _owners[it] == worker)];
 
-    public int[] NodesOf(IEnumerable<int> regions) => [.. regions.SelectMany(it => division.MembersOf(it).ToArray()).Order()];
+    public int[] NodesOf(IEnumerable<int> regions) =>
+        [.. regions.SelectMany(it => division.MembersOf(it).ToArray()).Order()];
 
     /// <summary>The worker takes part with these regions from the next stage.</summary>
     public void Give(int[] regions, int worker)
@@ -77,16 +78,20 @@ internal sealed class Holdings(Division division, int kinds)
     {
         foreach (var region in RegionsOf(worker))
             (_owners[region], _sentBefore[region]) = (Nobody, _sentLast[region]);
-        return _owed.Remove(worker, out var owed) ? [.. owed.Select(it => (it.Stage, Blank(it.Stage, it.Regions)))] : [];
+        return _owed.Remove(worker, out var owed)
+            ? [.. owed.Select(it => (it.Stage, Blank(it.Stage, it.Regions)))]
+            : [];
     }
 
     /// <summary>The report of the regions that nobody holds; null if there are none.</summary>
-    public HostReport? Vacant(Stage stage) => RegionsOf(Nobody) is { Length: > 0 } regions ? Blank(stage, regions) : null;
+    public HostReport? Vacant(Stage stage) =>
+        RegionsOf(Nobody) is { Length: > 0 } regions ? Blank(stage, regions) : null;
 
-    private HostReport Blank(Stage stage, int[] regions) => new(
-        stage.Number,
-        [.. regions.Select(it => new RegionReport(it, stage.Number, stage.Samples ? AllOff(it) : null, new(), [], [], [], default))],
-        TimeSpan.Zero);
+    private HostReport Blank(Stage stage, int[] regions) =>
+        new(stage.Number, Array.ConvertAll(regions, region => Blank(stage, region)), TimeSpan.Zero);
+
+    private RegionReport Blank(Stage stage, int region) =>
+        new(region, stage.Number, stage.Samples ? AllOff(region) : null, new Tally(), [], [], [], TimeSpan.Zero);
 
     private RegionSample AllOff(int region)
     {

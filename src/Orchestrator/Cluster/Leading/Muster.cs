@@ -28,7 +28,9 @@ internal sealed class Muster : IAsyncDisposable
         _place = ClusterSystem.PlaceOf(Akka.Cluster.Cluster.Get(_system).SelfAddress);
     }
 
-    /// <summary>Starts the local workers, and waits until they have joined or died and enough others are there.</summary>
+    /// <summary>
+    /// Starts the local workers, and waits until they have joined or died and enough others are there.
+    /// </summary>
     /// <param name="hasBoards">Whether the scenario has boards on this machine's ports.</param>
     /// <param name="hear">Takes all news meanwhile.</param>
     /// <exception cref="IOException">The others did not come in time.</exception>
@@ -63,7 +65,8 @@ internal sealed class Muster : IAsyncDisposable
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
             var missing = starting.Count + Math.Max(0, _options.Awaited - others.Count);
-            throw new IOException($"only {wanted - missing} of {wanted} workers joined within {limit?.TotalSeconds} s.");
+            throw new IOException(
+                $"only {wanted - missing} of {wanted} workers joined within {limit?.TotalSeconds} s.");
         }
 
         string? Progress(News news) => news switch
@@ -100,8 +103,8 @@ internal sealed class Muster : IAsyncDisposable
         await Task.WhenAll(_local.DisposeAsync().AsTask(), _system.Terminate());
     }
 
-    private void Start(string name, int threads) => _local.Start(
-        name, _place, _options.Security, threads, code => _desk.Tell(new News.Exited(name, $"it exited with code {code}")));
+    private void Start(string name, int threads) => _local.Start(name, _place, _options.Security, threads, code =>
+        _desk.Tell(new News.Exited(name, $"it exited with code {code}")));
 
     // The port differs with each attempt.
     private static News.Refused Distrusted(string peer) => new(

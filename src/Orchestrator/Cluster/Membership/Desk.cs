@@ -7,7 +7,9 @@ using Google.Protobuf;
 
 namespace ChemNet.Orchestrator.Cluster.Membership;
 
-/// <summary>The one actor in a process that others talk to. It keeps a line to each of them, and never blocks.</summary>
+/// <summary>
+/// The one actor in a process that others talk to. It keeps a line to each of them, and never blocks.
+/// </summary>
 internal abstract class Desk : ReceiveActor, IWithTimers
 {
     public const string Name = "desk";
@@ -24,21 +26,25 @@ internal abstract class Desk : ReceiveActor, IWithTimers
     private bool _flushIsDue;
     private TimeSpan _lastTick = Now;
 
-    protected Desk()
+    protected Desk(Action<News> tell)
     {
+        Report = tell;
         Receive<Post>(Queue);
         Receive<Flush>(_ => FlushLines());
         Receive<Tick>(_ => OnTick());
     }
 
     /// <summary>Two processes give the same results only if they agree on this.</summary>
-    public static string Version { get; } = $"{typeof(Desk).Assembly.GetName().Version!.ToString(3)}, protocol {Protocol}";
+    public static string Version { get; } =
+        $"{typeof(Desk).Assembly.GetName().Version!.ToString(3)}, protocol {Protocol}";
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     protected static TimeSpan Now => Pace.Now;
 
     protected Akka.Cluster.Cluster Cluster { get; } = Akka.Cluster.Cluster.Get(Context.System);
+
+    protected Action<News> Report { get; }
 
     protected ulong Run { get; set; }
 
@@ -47,6 +53,13 @@ internal abstract class Desk : ReceiveActor, IWithTimers
     protected IReadOnlyDictionary<int, Line> Lines => _lines;
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
+
+    // A desk that starts afresh has lost its lines, and the run would wait on them for ever.
+    protected override void PreRestart(Exception reason, object message)
+    {
+        Report(new News.Ended($"the connection to the cluster failed: {reason.Message}"));
+        base.PreRestart(reason, message);
+    }
 
     /// <summary>
     /// Time has passed while this process was listening. Time that it spent frozen is left out, so that it does not

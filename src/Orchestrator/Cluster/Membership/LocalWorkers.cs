@@ -26,7 +26,8 @@ internal sealed class LocalWorkers : IAsyncDisposable
 
     public static string NameOf(int ordinal) => $"local-{ordinal}";
 
-    public bool Has(Worker worker) => _processes.TryGetValue(worker.Name, out var process) && process.Id == worker.Process;
+    public bool Has(Worker worker) =>
+        _processes.TryGetValue(worker.Name, out var process) && process.Id == worker.Process;
 
     /// <param name="exited">Told the exit code, on any thread.</param>
     public void Start(string name, IPEndPoint orchestrator, Security security, int threads, Action<int> exited)
@@ -54,7 +55,8 @@ internal sealed class LocalWorkers : IAsyncDisposable
     {
         foreach (var process in _processes.Values)
             process.StandardInput.Close();
-        await Task.WhenAny(Task.WhenAll(_processes.Values.Select(it => it.WaitForExitAsync())), Task.Delay(TimeToLeave));
+        await Task.WhenAny(
+            Task.WhenAll(_processes.Values.Select(it => it.WaitForExitAsync())), Task.Delay(TimeToLeave));
         foreach (var process in _processes.Values)
         {
             process.Kill();

@@ -5,10 +5,14 @@ using Google.Protobuf;
 
 namespace ChemNet.Orchestrator.Cluster.Membership;
 
-/// <summary>One admission of a worker process. A process that comes back is admitted anew, under a new number.</summary>
+/// <summary>
+/// One admission of a worker process. A process that comes back is admitted anew, under a new number.
+/// </summary>
 internal sealed record Worker(int Number, string Name, int Process, int Threads, IPEndPoint Place);
 
-/// <summary>What a desk tells the rest of its process. It is told on the desk's thread, which must not be held up.</summary>
+/// <summary>
+/// What a desk tells the rest of its process. It is told on the desk's thread, which must not be held up.
+/// </summary>
 internal abstract record News
 {
     public sealed record Letter(int From, ByteString Bytes) : News;
@@ -34,6 +38,6 @@ internal abstract record News
     /// <summary>To a worker: how far the orchestrator's clock is ahead of its own.</summary>
     public sealed record Clock(TimeSpan Ahead) : News;
 
-    /// <summary>To a worker: its part in this run is over, or was refused.</summary>
+    /// <summary>This process's part in the run is over, or was refused.</summary>
     public sealed record Ended(string Cause) : News;
 }

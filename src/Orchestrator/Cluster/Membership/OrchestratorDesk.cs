@@ -11,15 +11,15 @@ internal sealed class OrchestratorDesk : Desk
 {
     private const int RefusalsRemembered = 100;
 
-    private readonly Action<News> _tell;
     private readonly Dictionary<int, Seat> _seats = [];
     private readonly HashSet<News.Refused> _refused = [];
     private TimeSpan _grace;
     private int _admitted;
 
     public OrchestratorDesk(TimeSpan grace, Action<News> tell)
+        : base(tell)
     {
-        (_grace, _tell) = (grace, tell);
+        _grace = grace;
         Run = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
         Receive<Packet>(packet => packet.Hello is not null, packet => Greet(packet.Hello));
         Receive<Packet>(Hear);
@@ -51,9 +51,11 @@ internal sealed class OrchestratorDesk : Desk
 
         // Two workers that both answer here may still be cut off from each other. Each then accuses the other, and
         // losing either one mends the cluster. While a worker is falling silent, it may be the accuser.
-        if (_seats.Values.Any(seat => seat.Unreachable >= _grace) && _seats.Values.All(seat => seat.Silent < _grace / 2))
+        if (_seats.Values.Any(seat => seat.Unreachable >= _grace)
+            && _seats.Values.All(seat => seat.Silent < _grace / 2))
         {
-            var youngest = _seats.Values.Where(seat => seat.Unreachable > TimeSpan.Zero).MaxBy(seat => seat.Worker.Number);
+            var youngest = _seats.Values.Where(seat => seat.Unreachable > TimeSpan.Zero)
+                .MaxBy(seat => seat.Worker.Number);
             Lose(youngest, "another member could not reach it");
         }
     }
@@ -91,7 +93,7 @@ internal sealed class OrchestratorDesk : Desk
     private void Note(News.Refused refusal)
     {
         if (_refused.Count < RefusalsRemembered && _refused.Add(refusal))
-            _tell(refusal);
+            Report(refusal);
     }
 
     private void Hear(Packet packet)
@@ -105,7 +107,7 @@ internal sealed class OrchestratorDesk : Desk
 
         seat.Silent = TimeSpan.Zero;
         if (packet.Frame is { } frame)
-            Lines[packet.From].Receive(frame).ForEach(letter => _tell(new News.Letter(packet.From, letter)));
+            Lines[packet.From].Receive(frame).ForEach(letter => Report(new News.Letter(packet.From, letter)));
         else if (packet.Ping is { } ping)
             Answer(seat, ping);
         else if (packet.Goodbye is { } goodbye)
@@ -118,16 +120,16 @@ internal sealed class OrchestratorDesk : Desk
         if (!seat.HasJoined && ping.ClockRead && Cluster.State.Members.Any(seat.Is))
         {
             seat.HasJoined = true;
-            _tell(new News.Joined(seat.Worker));
+            Report(new News.Joined(seat.Worker));
         }
         if (seat.HasJoined && ping.Vitals is { } vitals)
-            _tell(new News.Alive(seat.Worker, vitals));
+            Report(new News.Alive(seat.Worker, vitals));
     }
 
     private void Bury(News.Exited exited)
     {
         Lose(_seats.Values.FirstOrDefault(seat => seat.Worker.Name == exited.Name), exited.Cause);
-        _tell(exited);
+        Report(exited);
     }
 
     private void Lose(Seat? seat, string cause)
@@ -143,7 +145,7 @@ internal sealed class OrchestratorDesk : Desk
         foreach (var other in _seats.Values)
             other.Unreachable = TimeSpan.Zero;
         if (seat.HasJoined)
-            _tell(new News.Lost(seat.Worker, cause));
+            Report(new News.Lost(seat.Worker, cause));
     }
 
     private void SayGoodbye()

@@ -6,7 +6,9 @@ using ChemNet.Orchestrator.Cluster.Wire;
 
 namespace ChemNet.Orchestrator.Cluster.Membership;
 
-/// <summary>Knocks until a run lets this worker in, then keeps it in touch until the run or the connection ends.</summary>
+/// <summary>
+/// Knocks until a run lets this worker in, then keeps it in touch until the run or the connection ends.
+/// </summary>
 internal sealed class WorkerDesk : Desk
 {
     /// <summary>An orchestrator that is silent for this long is taken for dead.</summary>
@@ -14,7 +16,6 @@ internal sealed class WorkerDesk : Desk
 
     private readonly Hello _hello;
     private readonly IActorRef _orchestrator;
-    private readonly Action<News> _tell;
     private readonly ClockOffset _clock = new();
     private readonly HashSet<int> _forgotten = [];
     private TimeSpan _processorTimeBefore;
@@ -22,8 +23,9 @@ internal sealed class WorkerDesk : Desk
     private (long Bytes, long Resent) _onClosedLines;
 
     public WorkerDesk(IPEndPoint orchestrator, Hello hello, Action<News> tell)
+        : base(tell)
     {
-        (_orchestrator, _hello, _tell) = (DeskAt(orchestrator), hello, tell);
+        (_orchestrator, _hello) = (DeskAt(orchestrator), hello);
         Receive<Packet>(packet => packet.Goodbye is not null, packet => End(packet.Goodbye.Reason));
         Receive<Packet>(packet => !IsAdmitted && packet.Welcome is not null, Enter);
         Receive<Packet>(packet => IsAdmitted && packet.Run == Run, Hear);
@@ -61,7 +63,7 @@ internal sealed class WorkerDesk : Desk
         _processorTimeBefore = Environment.CpuUsage.TotalTime;
         Open(Orchestrator, _orchestrator);
         Cluster.Join(_orchestrator.Path.Address);
-        _tell(new News.Admitted(Self, Number));
+        Report(new News.Admitted(Self, Number));
         Ping();
     }
 
@@ -72,7 +74,7 @@ internal sealed class WorkerDesk : Desk
         if (packet.Pong is { } pong)
         {
             _clock.Add(WallTime.Decode(pong.Sent), WallTime.Decode(pong.Clock), Now);
-            _tell(new News.Clock(_clock.Ahead));
+            Report(new News.Clock(_clock.Ahead));
             if (!_clock.IsKnown)
                 Ping();
         }
@@ -81,7 +83,7 @@ internal sealed class WorkerDesk : Desk
             // A neighbour's first pulses may overtake the letter that introduces it.
             if (!Lines.ContainsKey(packet.From))
                 Open(packet.From, Sender);
-            Lines[packet.From].Receive(frame).ForEach(letter => _tell(new News.Letter(packet.From, letter)));
+            Lines[packet.From].Receive(frame).ForEach(letter => Report(new News.Letter(packet.From, letter)));
         }
     }
 
@@ -92,12 +94,14 @@ internal sealed class WorkerDesk : Desk
             ProcessorTime = WallTime.Encode(Environment.CpuUsage.TotalTime - _processorTimeBefore),
             MemoryBytes = Environment.WorkingSet,
             BytesToOrchestrator = Lines[Orchestrator].BytesSent,
-            BytesToWorkers = _onClosedLines.Bytes + Lines.Values.Sum(line => line.BytesSent) - Lines[Orchestrator].BytesSent,
+            BytesToWorkers =
+                _onClosedLines.Bytes + Lines.Values.Sum(line => line.BytesSent) - Lines[Orchestrator].BytesSent,
             ResentFrames = _onClosedLines.Resent + Lines.Values.Sum(line => line.FramesResent),
             ClockOffset = WallTime.Encode(-_clock.Ahead),
             RoundTrip = WallTime.Encode(_clock.RoundTrip),
         };
-        Send(_orchestrator, new() { Ping = new() { Sent = WallTime.Encode(Now), ClockRead = _clock.IsKnown, Vitals = vitals } });
+        var ping = new Ping { Sent = WallTime.Encode(Now), ClockRead = _clock.IsKnown, Vitals = vitals };
+        Send(_orchestrator, new() { Ping = ping });
     }
 
     private void StopHearing(int peer)
@@ -117,7 +121,7 @@ internal sealed class WorkerDesk : Desk
 
     private void End(string cause)
     {
-        _tell(new News.Ended(cause));
+        Report(new News.Ended(cause));
         Context.Stop(Self);
     }
 

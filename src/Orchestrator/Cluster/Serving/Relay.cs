@@ -12,7 +12,9 @@ using Letters = ChemNet.Orchestrator.Cluster.Wire.Letters;
 
 namespace ChemNet.Orchestrator.Cluster.Serving;
 
-/// <summary>Stands between a worker's desk and its regions: letters in, messages out, and the other way round.</summary>
+/// <summary>
+/// Stands between a worker's desk and its regions: letters in, messages out, and the other way round.
+/// </summary>
 internal sealed class Relay : ReceiveActor, IDisposable
 {
     private const int Nobody = 0;
@@ -53,6 +55,9 @@ internal sealed class Relay : ReceiveActor, IDisposable
         base.PreRestart(reason, message);
     }
 
+    private static IEnumerable<int> Vacant(Letters.Layout layout) =>
+        Enumerable.Range(0, layout.Owners.Count).Where(region => layout.Owners[region] == Nobody);
+
     private void Send(int to, Letters.Letter letter) => _desk?.Tell(Desk.Post.Of(to, letter), ActorRefs.NoSender);
 
     private void Read(int from, Letters.Letter letter)
@@ -81,7 +86,8 @@ internal sealed class Relay : ReceiveActor, IDisposable
         }
     }
 
-    private Rack Hold(IEnumerable<BoardPlan> boards) => _rack = new Rack(boards, recording: null, CancellationToken.None);
+    private Rack Hold(IEnumerable<BoardPlan> boards) =>
+        _rack = new Rack(boards, recording: null, CancellationToken.None);
 
     private void LetGo(Finish finish)
     {
@@ -121,9 +127,8 @@ internal sealed class Relay : ReceiveActor, IDisposable
             layout.Plans.Clear();
         }
 
-        var regions = Enumerable.Range(0, before.Owners.Count);
-        _host.Tell(new Silence([.. layout.Owners.Index().Where(it => it.Item == Nobody).Select(it => it.Index)], Instant.Never));
-        _host.Tell(new Silence([.. regions.Where(it => before.Owners[it] == Nobody && layout.Owners[it] != Nobody)], start));
+        _host.Tell(new Silence([.. Vacant(layout)], Instant.Never));
+        _host.Tell(new Silence([.. Vacant(before).Except(Vacant(layout))], start));
 
         var early = _early.ToArray();
         _early.Clear();

@@ -22,6 +22,9 @@ internal sealed record WorkerOptions(HostAndPort Join, string Name, int Threads,
 /// <param name="say">Takes a sentence for the user.</param>
 internal sealed class WorkerService(WorkerOptions options, Action<string> say)
 {
+    private const string Unanswered = "something listens there, but does not answer. Give --join the very address "
+        + "that the run printed, and give both sides the same --certs, or neither";
+
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryAfterRefusal = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(8);
@@ -42,6 +45,10 @@ internal sealed class WorkerService(WorkerOptions options, Action<string> say)
             var station = Station.At(options.Listen, options.Advertise, options.Security, orchestrator);
             var complaint = await ServeAsync(station, orchestrator, cancel);
             cancel.ThrowIfCancellationRequested();
+
+            // A run that was just ending is no cause for complaint.
+            if (complaint == Unanswered && !await IsListeningAsync(orchestrator, cancel))
+                continue;
             if (complaint is not null && complaint != _complaint)
                 say($"Could not join the run at {options.Join}: {complaint}. Trying on.");
             _complaint = complaint;
@@ -120,8 +127,7 @@ internal sealed class WorkerService(WorkerOptions options, Action<string> say)
         // Stopping a million actors takes a while, and nothing depends on it.
         _ = regions.Terminate();
         await cluster.Terminate();
-        ended.TrySetResult("something listens there, but does not answer. Give --join the very address that the run "
-            + "printed, and give both sides the same --certs, or neither");
+        ended.TrySetResult(Unanswered);
         return admitted.Task.IsCompleted ? null : await ended.Task;
 
         void Hear(News news)

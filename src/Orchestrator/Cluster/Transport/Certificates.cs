@@ -82,7 +82,9 @@ internal sealed class Certificates
             : throw place.Error($"{MemberFile} was not signed by {AuthorityFile}. {remedy}");
     }
 
-    /// <summary>Whether this cluster's authority signed a certificate. The machine's own roots count for nothing.</summary>
+    /// <summary>
+    /// Whether this cluster's authority signed a certificate. The machine's own roots count for nothing.
+    /// </summary>
     public bool Trusts(X509Certificate2? certificate)
     {
         using var chain = new X509Chain();

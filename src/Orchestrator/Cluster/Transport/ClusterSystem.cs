@@ -1,9 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
+using Akka;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Remote.Transport.DotNetty;
+using Serilog;
+using Serilog.Events;
 
 namespace ChemNet.Orchestrator.Cluster.Transport;
 
@@ -16,10 +19,10 @@ internal static class ClusterSystem
     /// <param name="overrides">Takes precedence over the settings here.</param>
     public static ActorSystem Start(Station station, Action<string> distrusted, Config? overrides = null)
     {
-        using var settings = new StreamReader(typeof(ClusterSystem).Assembly.GetManifestResourceStream("cluster.conf")!);
+        using var settings =
+            new StreamReader(typeof(ClusterSystem).Assembly.GetManifestResourceStream("cluster.conf")!);
         var config = ConfigurationFactory.ParseString($$"""
-            akka.loglevel = OFF
-            akka.stdout-loglevel = OFF
+            akka.loglevel = {{(Log.IsEnabled(LogEventLevel.Information) ? "INFO" : "OFF")}}
             akka.remote.dot-netty.tcp {
               hostname = "{{station.Bound.Address}}"
               port = {{station.Bound.Port}}
@@ -29,7 +32,8 @@ internal static class ClusterSystem
               enable-ssl = {{(station.Certificates is null ? "off" : "on")}}
             }
             """).WithFallback(settings.ReadToEnd());
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(overrides?.WithFallback(config) ?? config));
+        var setup =
+            ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(overrides?.WithFallback(config) ?? config));
         if (station.Certificates is { } certificates)
         {
             setup = setup.And(new DotNettySslSetup(
@@ -44,7 +48,15 @@ internal static class ClusterSystem
                     return trusted;
                 }));
         }
-        return ActorSystem.Create(Name, setup);
+
+        // Akka shuts the whole system down when a TLS handshake that it began fails, as one does if the peer dies just
+        // then. One member's death must not take another with it, so that shutdown is stopped at its first step.
+        var system = ActorSystem.Create(Name, setup);
+        CoordinatedShutdown.Get(system).AddTask(
+            CoordinatedShutdown.PhaseBeforeServiceUnbind,
+            "veto",
+            () => Task.FromException<Done>(new NotSupportedException()));
+        return system;
     }
 
     /// <summary>The address of the member that is advertised at a place, by the same transport as our own.</summary>

@@ -21,7 +21,8 @@ internal sealed record HostAndPort(Place Flag, string Host, int Port)
             throw place.Error($"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:7400 or [::1]:7400.");
 
         ushort port = 0;
-        if (colon >= 0 && !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port))
+        if (colon >= 0
+            && !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port))
             throw place.Error($"'{text[(colon + 1)..]}' is not a port. Give a number up to 65535, such as 7400.");
         return needsPort && port == 0
             ? throw place.Error($"'{text}' has no port. Write HOST:PORT, such as 127.0.0.1:7400.")

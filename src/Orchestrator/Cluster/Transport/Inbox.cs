@@ -11,7 +11,9 @@ internal sealed class Inbox
     /// <summary>Every frame up to this one has been opened.</summary>
     public long Received { get; private set; }
 
-    /// <summary>The letters that a frame completes. A frame out of turn is ignored: its sender will repeat it.</summary>
+    /// <summary>
+    /// The letters that a frame completes. A frame out of turn is ignored: its sender will repeat it.
+    /// </summary>
     public List<ByteString> Open(Frame frame)
     {
         List<ByteString> letters = [];

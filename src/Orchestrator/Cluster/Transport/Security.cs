@@ -32,8 +32,9 @@ internal sealed class Security
     {
         if (Certificates is null && !IsInsecure && (address is null || !IPAddress.IsLoopback(address)))
         {
-            throw given.Flag.Error($"{given.Host} is not a loopback address, so it needs mutual TLS. Run 'chemnet certs "
-                + "DIR' once and pass --certs DIR on every machine, or pass --insecure on a network that you trust.");
+            throw given.Flag.Error($"{given.Host} is not a loopback address, so it needs mutual TLS. "
+                + "Run 'chemnet certs DIR' once and pass --certs DIR on every machine, "
+                + "or pass --insecure on a network that you trust.");
         }
     }
 }

@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace ChemNet.Orchestrator.Cluster.Transport;
 
-/// <summary>Where a process listens, and where the others are told to find it. Containers and NAT part the two.</summary>
+/// <summary>
+/// Where a process listens, and where the others are told to find it. Containers and NAT part the two.
+/// </summary>
 internal sealed record Station(IPEndPoint Bound, IPEndPoint Advertised, Certificates? Certificates = null)
 {
     public static Station Loopback => new(new(IPAddress.Loopback, 0), new(IPAddress.Loopback, 0));
@@ -69,9 +71,10 @@ internal sealed record Station(IPEndPoint Bound, IPEndPoint Advertised, Certific
         {
             throw listen.Flag.Error(refusal.SocketErrorCode switch
             {
-                SocketError.AddressAlreadyInUse => $"{listen} is in use. Stop what listens there, or pick another port.",
+                SocketError.AddressAlreadyInUse =>
+                    $"{listen} is in use. Stop what listens there, or pick another port.",
                 SocketError.AddressNotAvailable =>
-                    $"{listen.Host} is not an address of this machine. Listen on one that is, and --advertise this one.",
+                    $"{listen.Host} is not on this machine. Listen on an address that is, and --advertise this one.",
                 _ => $"cannot listen on {listen} ({refusal.Message}). Pick another address or port.",
             });
         }

@@ -28,7 +28,8 @@ internal static class BoardCodec
             WidthTolerance = it.WidthTolerance > 0 ? new Duration(it.WidthTolerance) : null,
         };
 
-    public static Letters.Mistake Encode(InputException bad) => new() { Place = Encode(bad.Place), Text = bad.CauseAndFix };
+    public static Letters.Mistake Encode(InputException bad) =>
+        new() { Place = Encode(bad.Place), Text = bad.CauseAndFix };
 
     public static InputException Decode(Letters.Mistake mistake, string worker) =>
         Decode(mistake.Place).Error($"on worker {worker}, {mistake.Text}");

@@ -11,8 +11,8 @@ internal static class ReportCodec
     public static Letters.HostReport Encode(HostReport report) =>
         new() { Stage = report.Stage, Cpu = WallTime.Encode(report.Cpu), Regions = { report.Regions.Select(Encode) } };
 
-    public static HostReport Decode(Letters.HostReport report) =>
-        new(report.Stage, [.. report.Regions.Select(region => Decode(region, report.Stage))], WallTime.Decode(report.Cpu));
+    public static HostReport Decode(Letters.HostReport report) => new(
+        report.Stage, [.. report.Regions.Select(region => Decode(region, report.Stage))], WallTime.Decode(report.Cpu));
 
     public static Letters.Probed Encode(Probed probed) => new()
     {
@@ -47,7 +47,7 @@ internal static class ReportCodec
         return new(
             report.Region,
             stage,
-            report.Sample is { } it ? new([.. it.Estimates], [.. it.Sent], [.. it.MeasuringNodes.Zip(it.Measured)]) : null,
+            report.Sample is { } sample ? Decode(sample) : null,
             tally,
             [.. report.Notes.Select(note => new Note(new(note.At), note.Node, (NoteKind)note.Kind, note.Text))],
             report.Trace is { } trace ? Decode(trace) : [],
@@ -62,6 +62,9 @@ internal static class ReportCodec
         MeasuringNodes = { sample.Measured.Select(each => each.Node) },
         Measured = { sample.Measured.Select(each => each.Reading) },
     };
+
+    private static RegionSample Decode(Letters.RegionSample sample) =>
+        new([.. sample.Estimates], [.. sample.Sent], [.. sample.MeasuringNodes.Zip(sample.Measured)]);
 
     private static Letters.Note Encode(Note note) =>
         new() { At = note.At.Nanoseconds, Node = note.Node, Kind = (int)note.Kind, Text = note.Text };

@@ -8,7 +8,9 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.Orchestrator.Cluster.Wire;
 
-/// <summary>The wire form of what a worker is given before it runs anything: the model, and its regions' plans.</summary>
+/// <summary>
+/// The wire form of what a worker is given before it runs anything: the model, and its regions' plans.
+/// </summary>
 internal static class SetupCodec
 {
     public static Letters.Setup Encode(Scenario scenario, TraceFilter? trace, IEnumerable<Board> boards) => new()
@@ -28,7 +30,8 @@ internal static class SetupCodec
     {
         var (radio, protocol) = (Decode(setup.Radio), Decode(setup.Protocol));
         var sensor = Sensors.PropsOf(setup.Seed, protocol, radio, setup.DriftPpm);
-        var rack = hold(setup.Boards.Select(it => BoardPlan.Of(BoardCodec.Decode(it), it.Id, setup.Seed, protocol, radio)));
+        var rack = hold(
+            setup.Boards.Select(it => BoardPlan.Of(BoardCodec.Decode(it), it.Id, setup.Seed, protocol, radio)));
         var trace = setup.Trace is { } it ? new TraceFilter(new(it.From), new(it.To), it.Nodes?.Items.ToArray()) : null;
         return new(radio, setup.Seed, rack.Beside(sensor), trace);
     }

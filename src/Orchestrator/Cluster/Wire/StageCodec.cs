@@ -53,17 +53,19 @@ internal static class StageCodec
         return encoded;
     }
 
+    private static Command.Jam Decode(Letters.Jam jam, Instant at) =>
+        new(at, new(jam.Until), jam.Number, jam.Nodes?.Items.ToArray(), jam.HasRate ? jam.Rate : null, new(jam.Burst));
+
     private static Command Decode(Letters.Command command)
     {
-        var (at, node, jam) = (new Instant(command.At), command.Node, command.Jam);
+        var (at, node) = (new Instant(command.At), command.Node);
         return command.ChangeCase switch
         {
             Change.Add => new Command.Add(at, node, command.Add),
             Change.Remove => new Command.Remove(at, node),
             Change.SetReading => new Command.SetReading(at, node, command.SetReading),
             Change.Fault => new Command.Fault(at, node, command.Fault.HasError ? command.Fault.Error : null),
-            Change.Jam => new Command.Jam(
-                at, new(jam.Until), jam.Number, jam.Nodes?.Items.ToArray(), jam.HasRate ? jam.Rate : null, new(jam.Burst)),
+            Change.Jam => Decode(command.Jam, at),
             Change.Cut => new Command.Cut(at, new(command.Cut.Until), [.. command.Cut.Group]),
             _ => throw new InvalidDataException("A command arrived that changes nothing."),
         };
