@@ -47,6 +47,11 @@ internal sealed record Diagnosis
     /// <summary>The time that the slowest mode would need to fall to 1%, if the whole first error lay in it.</summary>
     public required double? SpectralBoundS { get; init; }
 
+    /// <summary>
+    /// At the end of the run, if every sensor were the average one. It stands in for a missing outlook.
+    /// </summary>
+    public required double? MeanFieldBias { get; init; }
+
     public required ChannelLoad Channel { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
@@ -61,8 +66,10 @@ internal sealed record Diagnosis
         var degrees = Enumerable.Range(0, topology.NodeCount).Select(topology.InDegree);
         List<string> warnings = [.. scenario.WithCautions().Warnings];
         Outlook? outlook = null;
+        double? bias = null;
         try
         {
+            bias = protocol.Network is null ? null : ResultJson.Finite(new MeanField(scenario).Bias(scenario.Radio));
             outlook = Outlook.Of(scenario, cancel);
             warnings.AddRange(Shortfalls(scenario, outlook, isExplained: warnings.Count > scenario.Warnings.Count));
         }
@@ -90,6 +97,7 @@ internal sealed record Diagnosis
             SpectralBoundS = shape.IsBalanced && protocol.Network is not null
                 ? SpectralBound(scenario, connectivity.Value)
                 : null,
+            MeanFieldBias = bias,
             Channel = ChannelLoad.Of(scenario),
             Warnings = warnings,
             Notes = scenario.Notes,

@@ -1,11 +1,14 @@
+using System.Text.RegularExpressions;
 using ChemNet.Analysis.Networks;
 using static ChemNet.Results.Readable;
 
 namespace ChemNet.Analysis.Checks;
 
 /// <summary>A diagnosis for people: headings, each over its rows of names and values.</summary>
-internal static class DiagnosisText
+internal static partial class DiagnosisText
 {
+    private const int NameWidth = 27;
+
     public static IEnumerable<string> Lines(Diagnosis found) =>
     [
         $"{found.Name}: valid, {found.Protocol} on {Count(found.Nodes, "node")}",
@@ -41,7 +44,7 @@ internal static class DiagnosisText
         ("rank", $"{network.Rank:N0}"),
         ("deficiency", $"{network.Deficiency:N0}"),
         ("weakly reversible", YesOrNo(network.WeaklyReversible)),
-        ("deficiency zero theorem", network.Theorem));
+        ("deficiency zero theorem", Wrapped(network.Theorem)));
 
     private static (string, string)[] Expected(Diagnosis found) => found.Outlook is { } outlook
         ?
@@ -57,11 +60,20 @@ internal static class DiagnosisText
             ("settles after", found.SpectralBoundS is { } bound
                 ? $"up to about {Seconds(bound)}, going by the algebraic connectivity"
                 : "unknown"),
-            ("bias of the mean", "not settled within the work allowed here; 'chemnet predict' follows the whole run"),
+            ("bias of the mean", found.MeanFieldBias is { } rough
+                ? $"about {Percent(Math.Round(rough, 3))} at the end, going by the average sensor"
+                : "unknown"),
+            ("error of the worst sensor", "unknown here; 'chemnet predict' follows the whole run"),
         ];
 
     private static IEnumerable<string> Block(string heading, params (string Name, string Value)[] rows) =>
-        ["", heading, .. rows.Select(row => $"  {row.Name,-27}{row.Value}")];
+        ["", heading, .. rows.Select(row => $"  {row.Name,-NameWidth}{row.Value}")];
+
+    private static string Wrapped(string text) => string.Join(
+        "\n" + new string(' ', NameWidth + 2), Line().Matches(text).Select(line => line.Value.Trim()));
+
+    [GeneratedRegex(@".{1,70}(\s|$)")]
+    private static partial Regex Line();
 
     private static string Seconds(double? time) => time is null ? "never" : $"{Number(time, 3)} s";
 

@@ -13,13 +13,16 @@ namespace ChemNet.Analysis.Checks;
 /// <param name="MaxError">The settled error of the worst sensor.</param>
 internal sealed record Outlook(double? ConvergesAtS, double? SettlesAtS, double? Bias, double? MaxError)
 {
-    private const double MostWork = 3e8;
+    private const double MostWork = 5e8;
     private const double Tolerance = 1e-5;
 
     /// <summary>Null if the scenario is too large or too slow to follow to its end in a few seconds.</summary>
     /// <exception cref="DivergenceException">A species runs away.</exception>
     public static Outlook? Of(Scenario scenario, CancellationToken cancel = default)
     {
+        // Settling takes some hundreds of evaluations at the least, so the largest networks are not even tried.
+        if (500.0 * (scenario.Topology.Links.Length + (20.0 * scenario.Topology.NodeCount)) > MostWork)
+            return null;
         var first = Start(scenario, MostWork, Delay.Auto, cancel);
         var from = Instant.FromSeconds(Math.Min(1e8, 32 / scenario.Protocol.Tempo));
         var earlier = first.At(from, Instant.Never);

@@ -17,8 +17,6 @@ internal enum Delay
 /// <summary>A scenario as differential equations: what its sensors do on average when molecules are many.</summary>
 internal static class FluidModel
 {
-    private const double Tolerance = 1e-6;
-
     /// <summary>At the times when a run is sampled. Each is worked out when it is asked for.</summary>
     /// <param name="mostWork">The samples stop early once this is spent: see <see cref="Flow"/>.</param>
     /// <param name="happened">Told of each event as it takes effect.</param>
@@ -31,7 +29,10 @@ internal static class FluidModel
         CancellationToken cancel = default)
     {
         var field = FieldOf(scenario, delay);
-        var flow = new Flow(field, scenario.Protocol, scenario.Readings, Tolerance, mostWork, cancel);
+
+        // The cost grows with the cube root of the precision, so a large network gets less.
+        var tolerance = Math.Clamp(field.Air.Links.Length * 1e-9, 1e-6, 1e-4);
+        var flow = new Flow(field, scenario.Protocol, scenario.Readings, tolerance, mostWork, cancel);
         var script = new Script(scenario, flow, happened);
         for (var at = Instant.Zero; script.At(at) is { } snapshot; at = Instant.Min(at + scenario.Sample, scenario.End))
         {

@@ -22,7 +22,7 @@ internal sealed record NetworkStructure(
         (0, true) => "For any coefficients, each class of states that the reactions connect has exactly one positive "
             + "equilibrium, which is asymptotically stable, and nothing oscillates.",
         (0, false) => "For any coefficients, there is no equilibrium and no cycle with every species present.",
-        _ => "The deficiency zero theorem does not apply, so it says nothing for or against stability.",
+        _ => "It does not apply, and so says nothing for or against stability.",
     };
 
     /// <summary>One vessel. Constants are part of the coefficients, and what a pulse carries has left.</summary>

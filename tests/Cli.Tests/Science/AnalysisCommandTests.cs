@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
@@ -25,10 +24,10 @@ public sealed class AnalysisCommandTests : IDisposable
     [Fact]
     public async Task Check_prints_the_graph_and_the_warnings_as_json()
     {
-        var (code, output, _) = await RunAsync("check four.yaml --json --set protocol.warm_up=0s");
+        var (output, _) = await RunAsync("check four.yaml --json --set protocol.warm_up=0s");
 
         var found = JsonNode.Parse(output)!;
-        Assert.Equal((0, 4, 12), (code, (int)found["nodes"]!, (int)found["links"]!));
+        Assert.Equal((4, 12), ((int)found["nodes"]!, (int)found["links"]!));
         Assert.True((bool)found["balanced"]! && (bool)found["strongly_connected"]!);
         Assert.Equal(4, (double)found["algebraic_connectivity"]!, 1e-9);
         Assert.Equal(0, (int)found["whole_network"]!["deficiency"]!);
@@ -38,16 +37,15 @@ public sealed class AnalysisCommandTests : IDisposable
     [Fact]
     public async Task Run_prints_the_cheap_warnings_too()
     {
-        var (code, _, errors) = await RunAsync("run four.yaml --speed max --out r --set protocol.warm_up=0s");
+        var (_, errors) = await RunAsync("run four.yaml --speed max --out r --set protocol.warm_up=0s");
 
-        Assert.Equal(0, code);
         Assert.Contains("will overshoot", errors);
     }
 
     [Fact]
     public async Task Predict_writes_a_runs_files_and_the_steady_state_for_each_delta()
     {
-        Assert.Equal(0, (await RunAsync("predict four.yaml --out p --delta 0.5")).Code);
+        await RunAsync("predict four.yaml --out p --delta 0.5");
 
         Assert.True((bool)JsonNode.Parse(File.ReadAllText(_scratch.PathOf("p/summary.json")))!["predicted"]!);
         Assert.Equal(4 * 51, Rows("p/states.csv").Count);
@@ -57,16 +55,16 @@ public sealed class AnalysisCommandTests : IDisposable
         Assert.Equal(
             [13.415, 16.667],
             Rows("p/steady.csv").Where(row => row[1] == "1").Select(row => Math.Round(Number(row[2]), 3)));
-        Assert.Equal(2, (await RunAsync("predict four.yaml --out p")).Code);
+        Assert.Contains("--force", (await RunAsync("predict four.yaml --out p", exitCode: 2)).Errors);
     }
 
     [Fact]
     public async Task React_prints_each_species_over_time()
     {
-        var (code, output, _) = await RunAsync("react decay.rxn --until 1s --every 400ms --param k=2");
+        var (output, _) = await RunAsync("react decay.rxn --until 1s --every 400ms --param k=2");
 
         var lines = output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        Assert.Equal((0, "time,X-mean,X-sd"), (code, lines[0]));
+        Assert.Equal("time,X-mean,X-sd", lines[0]);
         Assert.Equal(["0", "0.4", "0.8", "1"], lines[1..].Select(line => line.Split(',')[0]));
         Assert.Equal(10_000 * Math.Exp(-2), Number(lines[^1].Split(',')[1]), 1.0);
     }
@@ -76,7 +74,7 @@ public sealed class AnalysisCommandTests : IDisposable
     {
         const string command = "sweep four.yaml --vary protocol.kind=basic,gossip-broadcast --seeds 2 --out s";
 
-        Assert.Equal(0, (await RunAsync(command)).Code);
+        await RunAsync(command);
         var table = File.ReadAllText(_scratch.PathOf("s/sweep.csv"));
         var again = await RunAsync(command);
 
@@ -89,7 +87,7 @@ public sealed class AnalysisCommandTests : IDisposable
     [Fact]
     public async Task Paper_emulates_Table_I_and_shows_that_only_the_chemistry_recovers()
     {
-        Assert.Equal(0, (await RunAsync("paper --only table-1,leave-and-join --out p")).Code);
+        await RunAsync("paper --only table-1,leave-and-join --out p");
 
         Assert.Equal(
             "topology,nodes,paper_s,fluid_s,emulated_s",
@@ -123,9 +121,9 @@ public sealed class AnalysisCommandTests : IDisposable
     [InlineData("paper --out p --only tabel-1", "Did you mean 'table-1'?")]
     public async Task Bad_input_gets_its_fix_and_writes_nothing(string command, string advice)
     {
-        var (code, output, errors) = await RunAsync(command);
+        var (output, errors) = await RunAsync(command, exitCode: 2);
 
-        Assert.Equal((2, ""), (code, output));
+        Assert.Empty(output);
         Assert.Contains(advice, errors);
         Assert.Empty(Directory.GetDirectories(_scratch.Folder));
     }
@@ -135,18 +133,10 @@ public sealed class AnalysisCommandTests : IDisposable
     private List<string[]> Rows(string file) =>
         [.. File.ReadLines(_scratch.PathOf(file)).Skip(1).Select(line => line.Split(','))];
 
-    private async Task<(int Code, string Output, string Errors)> RunAsync(string command)
+    private async Task<(string Output, string Errors)> RunAsync(string command, int exitCode = 0)
     {
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "chemnet.dll"), .. command.Split(' ')];
-        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var tool = Process.Start(new ProcessStartInfo(host, arguments)
-        {
-            WorkingDirectory = _scratch.Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        var (output, errors) = (tool.StandardOutput.ReadToEndAsync(), tool.StandardError.ReadToEndAsync());
-        await tool.WaitForExitAsync();
-        return (tool.ExitCode, await output, await errors);
+        using var tool = new Launched(_scratch, command);
+        await tool.ExitsAsync(exitCode);
+        return (await tool.Output, tool.Said);
     }
 }
