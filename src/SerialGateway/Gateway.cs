@@ -42,14 +42,13 @@ internal sealed class Gateway
 
     public void Advance(Advance window)
     {
-        _now = window.From;
+        Reach(window.From);
         var news = _board.Take(window.From, window.To);
         if (news is not null)
             Take(news, window);
         if (_vessel is null)
             return;
 
-        _vessel.WarmUp(window.From < Instant.Zero);
         foreach (ref readonly var arrival in window.Arrivals.Items)
             _board.Hear(arrival.Kind);
         foreach (var firing in news?.Fired ?? [])
@@ -70,7 +69,7 @@ internal sealed class Gateway
 
     public void SetReading(SetReading call)
     {
-        _now = call.At;
+        Reach(call.At);
         if (_setup.Adc is null)
             Read(call.Reading);
         else if (!_hasIgnoredReading)
@@ -78,12 +77,23 @@ internal sealed class Gateway
         _hasIgnoredReading = true;
     }
 
-    public void SetFault(SetFault call) => _vessel?.Fault(call.Error);
+    public void SetFault(SetFault call)
+    {
+        Reach(call.At);
+        _vessel?.Fault(call.Error);
+    }
 
     public void Inspect(Inspect call)
     {
         foreach (var (species, count) in _setup.Table.Network.Species.Zip(_vessel?.Counts ?? []))
             call.Molecules[species.Name] = count;
+    }
+
+    private void Reach(Instant at)
+    {
+        _now = at;
+        if (at >= Instant.Zero)
+            _vessel?.EndWarmUp();
     }
 
     private void Take(BoardNews news, Call call)

@@ -36,8 +36,8 @@ internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
     public double[] AmountsIn(Surroundings surroundings) =>
         [.. Network.Species.Select(species => species.AmountIn(surroundings))];
 
-    /// <summary>The commands that give a cleared board this network and its first molecules.</summary>
-    public IEnumerable<Request> Load(Surroundings surroundings, OwnRadio? radio = null)
+    /// <summary>The commands that give a cleared board this network and these molecules.</summary>
+    public IEnumerable<Request> Load(Surroundings surroundings, double[] counts, OwnRadio? radio = null)
     {
         foreach (var (index, reaction) in Network.Reactions.Index())
         {
@@ -50,7 +50,7 @@ internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
             yield return Request.Kind(kind.Species, Counts(width), Counts(width - slack), Counts(width + slack));
         }
         foreach (var species in Variables)
-            yield return Request.Set(species, short.CreateSaturating(Network.Species[species].AmountIn(surroundings)));
+            yield return Request.Set(species, short.CreateSaturating(counts[species]));
 
         static ushort Counts(double seconds) => ushort.CreateSaturating(Math.Round(seconds * Chip.CountsPerSecond));
     }

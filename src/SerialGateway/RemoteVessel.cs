@@ -12,6 +12,7 @@ internal sealed class RemoteVessel
     private readonly GatewaySetup _setup;
     private readonly ReactionTable _table;
     private readonly IBoardFeed _board;
+    private readonly uint _seed;
     private bool _isWarmingUp;
     private bool _isFaulty;
     private double _reading;
@@ -22,17 +23,10 @@ internal sealed class RemoteVessel
     /// <summary>Loads the network on to the board, and starts it.</summary>
     public RemoteVessel(GatewaySetup setup, IBoardFeed board, Surroundings surroundings, bool isWarmingUp, uint seed)
     {
-        (_setup, _table, _board) = (setup, setup.Table, board);
+        (_setup, _table, _board, _seed) = (setup, setup.Table, board, seed);
         (_surroundings, _reading, _isWarmingUp) = (surroundings, surroundings.Reading, isWarmingUp);
         Counts = _table.AmountsIn(surroundings);
-
-        board.Clear();
-        foreach (var command in _table.Load(surroundings, setup.OwnRadio))
-            board.Command(command);
-        Hold();
-        var ditherTicks = Math.Round((setup.OwnRadio?.Dither.Seconds ?? 0) * Chip.TicksPerSecond);
-        var dither = (byte)Math.Min(ditherTicks, Chip.MostDitherTicks);
-        board.Command(Request.Start(Counts.Length, setup.Timing, setup.OwnRadio is not null, dither, seed));
+        Load();
     }
 
     /// <summary>By species, as last reported.</summary>
@@ -61,12 +55,23 @@ internal sealed class RemoteVessel
             : null;
     }
 
-    public void WarmUp(bool isWarmingUp)
+    /// <summary>Lets the held species go, if they are still held.</summary>
+    public void EndWarmUp()
     {
-        if (isWarmingUp == _isWarmingUp)
+        if (!_isWarmingUp)
             return;
-        _isWarmingUp = isWarmingUp;
-        Hold();
+        _isWarmingUp = false;
+        if (Network.HasFeed)
+        {
+            Hold();
+            return;
+        }
+
+        // Pulses that were sent while the state was held cost no molecules, and with no feed they would raise the sum
+        // for good. How many are still on the line depends on its lag, so the board starts afresh without them.
+        foreach (var species in _table.Variables.Where(IsHeldInWarmUp))
+            Counts[species] = Network.Species[species].AmountIn(_surroundings);
+        Load();
     }
 
     /// <param name="reading">In molecules.</param>
@@ -123,7 +128,21 @@ internal sealed class RemoteVessel
             _board.Command(Request.Add(species, short.CreateSaturating(step - first)));
     }
 
+    private void Load()
+    {
+        _board.Clear();
+        foreach (var command in _table.Load(_surroundings, Counts, _setup.OwnRadio))
+            _board.Command(command);
+        Hold();
+        var ditherTicks = Math.Round((_setup.OwnRadio?.Dither.Seconds ?? 0) * Chip.TicksPerSecond);
+        var dither = (byte)Math.Min(ditherTicks, Chip.MostDitherTicks);
+        _board.Command(Request.Start(Counts.Length, _setup.Timing, _setup.OwnRadio is not null, dither, _seed));
+    }
+
+    private bool IsHeldInWarmUp(int species) =>
+        Network.SettlingRate(species, new Surroundings(_setup.Scale, _setup.Scale, 1, 1)) == 0;
+
     private void Hold() => _board.Command(Request.Hold(_table.Variables.Where(species => _isWarmingUp
-        ? Network.SettlingRate(species, new Surroundings(_setup.Scale, _setup.Scale, 1, 1)) == 0
+        ? IsHeldInWarmUp(species)
         : _isFaulty && (species == Network.Estimate!.Species || species == Network.Estimate.Divisor))));
 }

@@ -25,7 +25,7 @@ internal sealed class Bench : IDisposable
     {
         (Damage, Sent) = (damage, new long[table.Senders.Count]);
         Session = new(7, LinePlan.For(table, Chip.DefaultBaud), TimeSpan.FromSeconds(4), Counts);
-        foreach (var command in table.Load(surroundings))
+        foreach (var command in table.Load(surroundings, table.AmountsIn(surroundings)))
             Session.Command(command);
         Session.Command(Request.Start(table.Network.Species.Count, timing, usesRadio: false, 0, seed: 1));
         while (Reports.Count == 0)

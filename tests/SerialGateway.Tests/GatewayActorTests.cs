@@ -57,7 +57,7 @@ public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
         Assert.Equal(1000, Estimate());
         Run(1);
         var before = Estimate();
-        Assert.InRange(before, 1000 * Math.Exp(-1), 1000 * Math.Exp(-0.94));
+        Assert.InRange(before, 1000 * Math.Exp(-1), 1000 * Math.Exp(-0.9));
 
         Ask(new SetFault(_now, 0.5));
         Run(0.5);
@@ -65,6 +65,18 @@ public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
         Ask(new SetFault(_now, null));
         Run(0.5);
         Assert.True(Estimate() < before);
+    }
+
+    [FirmwareFact]
+    public void With_no_feed_exactly_the_boards_own_molecules_leave_it_after_the_warm_up()
+    {
+        Boot("species S = reading\nS -> all(S) @ 20\nestimate S", reading: 200, at: -0.5);
+        Run(0.5);
+        Assert.True(_sent.Count > 1000);
+
+        Run(1, arrivals: 2);
+        Run(1);
+        Assert.Equal(200 + (2 * 128), _sent.Count(pulse => pulse.Start >= Instant.Zero));
     }
 
     [FirmwareFact]

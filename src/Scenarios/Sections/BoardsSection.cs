@@ -75,7 +75,7 @@ internal static class BoardsSection
             if (!protocol.Network!.HasFeed && share > MostInFlight)
             {
                 intake.Warn(item.Place, $"{share * 100:0}% of this board's molecules are on its line at any time, and "
-                    + $"{protocol.Kind} has no feed to make up for a change in them. "
+                    + $"{protocol.Kind} has no feed to make up for them. "
                     + "Lower protocol.tempo, or use resilient.");
             }
             boards.Add(board);
