@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -92,12 +93,12 @@ class Results:
 
 
 def field(folder: Path, sensors: int, seconds: float, sample: str = "1s") -> Path:
-    """Writes the speed workload: a torus of degree 6, on the collision radio."""
-    path = folder / f"field-{sensors}.yaml"
-    path.write_text(
-        f"duration: {seconds}s\nsample: {sample}\n"
-        f"topology: {{kind: grid, nodes: {sensors}, neighbours: 6, torus: true}}\n"
-        "readings: {uniform: [10, 30]}\nradio: {model: collision, latency: 20ms}\n")
+    """Writes the speed workload at another size, length and sample interval."""
+    text = (ROOT / "bench/workloads/field.yaml").read_text()
+    for key, value in {"nodes": sensors, "duration": f"{seconds}s", "sample": sample}.items():
+        text = re.sub(rf"\b{key}: \w+", f"{key}: {value}", text)
+    path = folder / "field.yaml"
+    path.write_text(text)
     return path
 
 

@@ -65,7 +65,7 @@ def trial(seed: int) -> bool:
         summary = results.summary()
         lost = [event["time"] for event in results.events("worker_lost")]
         print(f"seed {seed}, {phase}: {summary['status']}, {summary['alive']} alive, lost at {lost}", flush=True)
-        return code == 0 and summary["alive"] == SENSORS
+    return code == 0 and summary["alive"] == SENSORS
 
 
 def main() -> None:

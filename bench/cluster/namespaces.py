@@ -28,7 +28,7 @@ class Network:
         (self.folder / "hosts").write_text(f"127.0.0.1 localhost\n{ORCHESTRATOR} orchestrator\n")
         for name in self.names:
             subprocess.run(["ip", "netns", "add", name], check=True)
-            stack.callback(subprocess.run, ["ip", "netns", "delete", name], check=False)
+            stack.callback(subprocess.call, ["ip", "netns", "delete", name])
         self.ip(0, "link add switch up type bridge")
         for number in range(1, machines + 1):
             self.ip(0, f"link add port{number} up master switch type veth peer eth0 netns {self.names[number]}")

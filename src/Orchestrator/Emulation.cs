@@ -40,7 +40,10 @@ internal sealed class Emulation
         try
         {
             BoardPlan.Check(scenario, options);
-            await using var hosts = options.Hosts ?? new LocalHost(Rack.Of(scenario, options, cancel));
+            await using var hosts = options.Hosts ?? new LocalHost();
+            var began = Pace.Now;
+            await hosts.GatherAsync(scenario, options, message => control.Inbox.Writer.TryWrite(message), cancel);
+            options = options with { Preparation = options.Preparation + (Pace.Now - began) };
             using var recorder = new Recorder(scenario, options);
             return await new Emulation(scenario, options, control, hosts, recorder).RunAsync(options, cancel);
         }

@@ -16,6 +16,12 @@ internal interface IHosts : IAsyncDisposable
     /// <summary>For the summary.</summary>
     IReadOnlyList<JsonObject> Workers { get; }
 
+    /// <summary>
+    /// Waits for the workers and the boards. It comes before any result file is touched, so that a run which never gets
+    /// them leaves nothing behind and replaces nothing.
+    /// </summary>
+    Task GatherAsync(Scenario scenario, RunOptions options, Action<object> tell, CancellationToken cancel);
+
     /// <summary>Divides the network and places every region, with its nodes still off.</summary>
     /// <param name="start">The first window.</param>
     /// <param name="tell">

@@ -9,14 +9,21 @@ using ChemNet.Scenarios;
 namespace ChemNet.Orchestrator.Hosting;
 
 /// <summary>Runs every region in this process.</summary>
-internal sealed class LocalHost(Rack boards) : IHosts
+internal sealed class LocalHost : IHosts
 {
+    private Rack? _boards;
     private ActorSystem? _system;
     private IActorRef _host = ActorRefs.Nobody;
 
     public int Threads { get; private set; }
 
     public IReadOnlyList<JsonObject> Workers => [];
+
+    public Task GatherAsync(Scenario scenario, RunOptions options, Action<object> tell, CancellationToken cancel)
+    {
+        _boards = Rack.Of(scenario, options, cancel);
+        return Task.CompletedTask;
+    }
 
     public async Task<Division> StartAsync(
         Scenario scenario, RunOptions options, Instant start, Action<object> tell, CancellationToken cancel)
@@ -29,7 +36,7 @@ internal sealed class LocalHost(Rack boards) : IHosts
         Threads = Math.Min(Threads, plans.Length);
 
         var sensor = Sensors.PropsOf(scenario.Seed, scenario.Protocol, scenario.Radio, scenario.DriftPpm);
-        var setup = new MediumSetup(scenario.Radio, scenario.Seed, boards.Beside(sensor), options.Trace);
+        var setup = new MediumSetup(scenario.Radio, scenario.Seed, _boards!.Beside(sensor), options.Trace);
         _host = (await starting).ActorOf(RegionHost.Props(setup, tell), "host");
         _host.Tell(new Settle(plans));
         return division;
@@ -43,7 +50,7 @@ internal sealed class LocalHost(Rack boards) : IHosts
     public ValueTask DisposeAsync()
     {
         _ = _system?.Terminate();
-        boards.Dispose();
+        _boards?.Dispose();
         return ValueTask.CompletedTask;
     }
 }

@@ -92,13 +92,16 @@ public sealed class ProcessTests : IDisposable
             workers.Where(it => $"{it!["name"]}" == "sleeper").Select(it => $"{it!["status"]}"));
     }
 
-    [Fact]
-    public async Task A_board_that_its_worker_cannot_open_is_bad_input_at_its_line()
+    [Theory]
+    [InlineData("local-1", "b.yaml:9: on worker local-1, ")]
+    [InlineData("bench", "b.yaml:9: no worker is named 'bench'")]
+    public async Task A_board_that_no_worker_can_open_is_bad_input_and_leaves_no_results(string worker, string message)
     {
-        _scratch.Write("b.yaml", Read("s.yaml") + "\nboards: [{node: 4, port: ./no-such-port, worker: local-1}]");
-        using var run = Launch("run b.yaml --workers 1");
+        _scratch.Write("b.yaml", Read("s.yaml") + $"\nboards: [{{node: 4, port: ./no-such-port, worker: {worker}}}]");
+        using var run = Launch("run b.yaml --workers 1 --out out");
         await run.ExitsAsync(2);
-        Assert.Contains("b.yaml:9: on worker local-1, ", run.Said);
+        Assert.Contains(message, run.Said);
+        Assert.False(Path.Exists(_scratch.PathOf("out")));
     }
 
     [Theory]

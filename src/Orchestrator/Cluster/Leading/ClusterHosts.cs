@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ChemNet.Orchestrator.Cluster.Membership;
 using ChemNet.Orchestrator.Hosting;
 using ChemNet.Orchestrator.Placement;
 using ChemNet.RadioMedium;
@@ -18,15 +17,27 @@ internal sealed class ClusterHosts(ClusterOptions cluster) : IHosts
 
     public IReadOnlyList<JsonObject> Workers => _foreman?.Workers ?? [];
 
-    public async Task<Division> StartAsync(
+    public async Task GatherAsync(Scenario scenario, RunOptions options, Action<object> tell, CancellationToken cancel)
+    {
+        _muster = new Muster(cluster, Foreman.PatienceIn(scenario));
+        _foreman = new Foreman(scenario, options.Trace, _muster, tell);
+        await _muster.GatherAsync(scenario.Boards.Any(board => board.Worker is null), _foreman.Hear, cancel);
+        while (!_foreman.IsSetUp)
+            _foreman.Hear(await _muster.Inbox.ReadAsync(cancel));
+        _foreman.CheckCrew();
+    }
+
+    public Task<Division> StartAsync(
         Scenario scenario, RunOptions options, Instant start, Action<object> tell, CancellationToken cancel)
     {
-        var muster = _muster = new Muster(cluster, Foreman.PatienceIn(scenario));
-        var foreman = _foreman = new Foreman(scenario, options.Trace, muster, tell);
-        await muster.GatherAsync(scenario.Boards.Any(board => board.Worker is null), foreman.Hear, cancel);
-        var division = foreman.Place(options.Regions, start);
-        _ = muster.ForwardAsync(news => tell(new Chore(_ => foreman.Hear(news))));
-        return division;
+        _ = ForwardAsync();
+        return Task.FromResult(_foreman!.Place(options.Regions, start));
+
+        async Task ForwardAsync()
+        {
+            await foreach (var news in _muster!.Inbox.ReadAllAsync(CancellationToken.None))
+                tell(new Chore(_ => _foreman!.Hear(news)));
+        }
     }
 
     public void Grant(Stage stage) => _foreman!.Grant(stage);

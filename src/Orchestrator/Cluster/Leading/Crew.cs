@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using ChemNet.Orchestrator.Cluster.Membership;
 using ChemNet.Orchestrator.Cluster.Wire;
 using ChemNet.Results;
+using ChemNet.Scenarios;
+using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Orchestrator.Cluster.Leading;
 
@@ -26,6 +28,14 @@ internal sealed class Crew
     public IReadOnlyList<Worker> Working => [.. Present.Where(worker => _entries[worker.Number].Sensors > 0)];
 
     public Worker this[int number] => _entries[number].Worker;
+
+    /// <summary>The name of the worker that has a board's port.</summary>
+    public static string NameFor(Board board) => board.Worker ?? LocalWorkers.ForBoards;
+
+    public Worker HolderOf(Board board) =>
+        Present.FirstOrDefault(worker => worker.Name == NameFor(board)) ?? throw board.Place.Error(
+            $"no worker is named {UserText.Quote(NameFor(board))}. Start one with that --name and count it in "
+            + $"--wait-for, or name one that joined: {string.Join(", ", ForSensors.Select(worker => worker.Name))}.");
 
     public bool HasHad(string name) => _entries.Values.Any(entry => entry.Worker.Name == name);
 

@@ -3,7 +3,6 @@ using ChemNet.Orchestrator.Cluster.Wire;
 using ChemNet.Orchestrator.Placement;
 using ChemNet.RadioMedium;
 using ChemNet.Scenarios;
-using ChemNet.Scenarios.Text;
 using Letters = ChemNet.Orchestrator.Cluster.Wire.Letters;
 
 namespace ChemNet.Orchestrator.Cluster.Leading;
@@ -20,25 +19,18 @@ internal sealed class Dealer
 
     /// <summary>Divides the network among the workers that are present.</summary>
     /// <param name="regions">Null to suit the topology and the workers.</param>
-    /// <exception cref="IOException">Every worker has died already.</exception>
-    /// <exception cref="Chemistry.InputException">A board's worker is not there.</exception>
     public Dealer(Scenario scenario, int? regions, Instant start, Crew crew, Muster muster)
     {
         (_crew, _muster) = (crew, muster);
         var (topology, workers) = (scenario.Topology, crew.ForSensors);
-        if (workers.Count == 0)
-            throw new IOException("every worker died before the run began.");
-
         regions ??= Math.Max(workers.Count, Division.RegionsFor(topology, workers.Sum(worker => worker.Threads)));
         var division = new Division(topology, regions.Value, [.. scenario.Boards.Select(board => board.Node)]);
         Holdings = new Holdings(division, scenario.Radio.Airtimes.Count);
-        _pinned = scenario.Boards.ToDictionary(board => division.RegionOf(board.Node), WorkerOf);
+        _pinned = scenario.Boards.ToDictionary(board => division.RegionOf(board.Node), crew.HolderOf);
         Deal(Holdings.RegionsOf(Holdings.Nobody), start);
     }
 
     public Holdings Holdings { get; }
-
-    public static string WorkerNameOf(Board board) => board.Worker ?? LocalWorkers.ForBoards;
 
     public bool CanMove(int region) => !_pinned.ContainsKey(region);
 
@@ -85,10 +77,4 @@ internal sealed class Dealer
             _muster.Send(worker.Number, new() { Layout = layout });
         }
     }
-
-    private Worker WorkerOf(Board board) =>
-        _crew.Present.FirstOrDefault(worker => worker.Name == WorkerNameOf(board)) ?? throw board.Place.Error(
-            $"no worker is named {UserText.Quote(WorkerNameOf(board))}. Start one with that --name and count it in "
-            + "--wait-for, or name one that joined: "
-            + $"{string.Join(", ", _crew.ForSensors.Select(worker => worker.Name))}.");
 }

@@ -23,6 +23,7 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private readonly Queue<KillWorker> _kills = new(scenario.Cluster.Kills);
     private readonly List<(int Worker, int Node)> _probes = [];
     private readonly List<(Instant Due, int[] Regions)> _orphans = [];
+    private readonly HashSet<int> _settingUp = [];
     private Dealer? _dealer;
     private Stage? _granted;
     private Instant _reached;
@@ -33,6 +34,9 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
 
     public IReadOnlyList<JsonObject> Workers => _crew.Describe();
 
+    /// <summary>Whether every worker has read the model and opened its boards' ports.</summary>
+    public bool IsSetUp => _settingUp.Count == 0;
+
     private Dealer Dealer => _dealer ?? throw new InvalidOperationException("The regions are not placed yet.");
 
     private Holdings Holdings => Dealer.Holdings;
@@ -41,7 +45,16 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     public static TimeSpan PatienceIn(Scenario scenario) =>
         TimeSpan.FromSeconds(Math.Max(5, scenario.Cluster.Grace.Seconds));
 
-    /// <inheritdoc cref="Dealer(Scenario, int?, Instant, Crew, Muster)"/>
+    /// <exception cref="IOException">Every worker has died already.</exception>
+    /// <exception cref="Chemistry.InputException">A board's worker is not there.</exception>
+    public void CheckCrew()
+    {
+        if (_crew.ForSensors.Count == 0)
+            throw new IOException("every worker died before the run began.");
+        foreach (var board in scenario.Boards)
+            _crew.HolderOf(board);
+    }
+
     public Division Place(int? regions, Instant start) =>
         (_dealer = new Dealer(scenario, regions, start, _crew, muster)).Holdings.Division;
 
@@ -105,7 +118,8 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private void Welcome(Worker worker)
     {
         _crew.Add(worker);
-        var boards = scenario.Boards.Where(board => _dealer is null && Dealer.WorkerNameOf(board) == worker.Name);
+        _settingUp.Add(worker.Number);
+        var boards = scenario.Boards.Where(board => _dealer is null && Crew.NameFor(board) == worker.Name);
         muster.Send(worker.Number, new() { Setup = SetupCodec.Encode(scenario, trace, boards) });
         Record(_reached, "worker_joined", null, new { Worker = worker.Name, Address = $"{worker.Place}" });
     }
@@ -125,13 +139,17 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
             _probes.Remove((worker, probed.Node));
             tell(ReportCodec.Decode(probed));
         }
+        else if (letter.IsSetUp)
+        {
+            _settingUp.Remove(worker);
+        }
         else if (letter.Mistake is { } mistake)
         {
             throw BoardCodec.Decode(mistake, _crew[worker].Name);
         }
         else
         {
-            tell(new HostFailed($"worker {_crew[worker].Name}: {letter.Failure}"));
+            throw new IOException($"worker {_crew[worker].Name}: {letter.Failure}");
         }
     }
 
@@ -145,6 +163,7 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
     private void Lose(Worker worker, string cause)
     {
         _crew.Lose(worker);
+        _settingUp.Remove(worker.Number);
         if (_dealer?.Holdings.RegionsOf(worker.Number) is not { Length: > 0 } regions)
         {
             Record(_reached, "worker_lost", null, new { Worker = worker.Name, Cause = cause });

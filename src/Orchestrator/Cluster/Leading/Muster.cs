@@ -28,6 +28,8 @@ internal sealed class Muster : IAsyncDisposable
         _place = ClusterSystem.PlaceOf(Akka.Cluster.Cluster.Get(_system).SelfAddress);
     }
 
+    public ChannelReader<News> Inbox => _news.Reader;
+
     /// <summary>
     /// Starts the local workers, and waits until they have joined or died and enough others are there.
     /// </summary>
@@ -80,13 +82,6 @@ internal sealed class Muster : IAsyncDisposable
             News.Refused refused => $"Refused {refused.Who}: {refused.Cause}.",
             _ => null,
         };
-    }
-
-    /// <summary>Passes on all news from now until the end, on any thread.</summary>
-    public async Task ForwardAsync(Action<News> hear)
-    {
-        await foreach (var news in _news.Reader.ReadAllAsync())
-            hear(news);
     }
 
     public void Send(int worker, Letter letter) => _desk.Tell(Desk.Post.Of(worker, letter));

@@ -79,6 +79,7 @@ internal sealed class Relay : ReceiveActor, IDisposable
         try
         {
             _host = Context.ActorOf(RegionHost.Props(SetupCodec.Decode(setup, Hold), Self.Tell, Self), "host");
+            Send(Desk.Orchestrator, new() { IsSetUp = true });
         }
         catch (InputException bad)
         {
