@@ -133,8 +133,18 @@ internal static class BoardCommand
         Console.Error.WriteLine($"Ctrl-C unplugs it, and 'kill -USR1 {Environment.ProcessId}' resets it.");
         if (board.IsShippingImage)
             Console.Error.WriteLine("This image answers a probe, but is too slow here for a run. Use simulator.elf.");
-        board.Run(cancellation);
+        var warnAbove = board.IsShippingImage ? TimeSpan.MaxValue : TimeSpan.FromSeconds(0.5);
+        board.Run(Warn, cancellation);
         return ExitCode.Interrupted;
+
+        void Warn(TimeSpan lag)
+        {
+            if (lag <= warnAbove)
+                return;
+            warnAbove = 2 * lag;
+            Console.Error.WriteLine(
+                $"warning: the board is {lag.TotalSeconds:0.0} s behind the wall clock. Close other programs.");
+        }
     }
 
     private static double ShareOf(string text) =>
@@ -145,16 +155,16 @@ internal static class BoardCommand
 
     private static Option<T> Number<T>(string name, string help, T usual, T least, T most)
         where T : INumber<T> => new(name)
-    {
-        Description = help,
-        HelpName = "N",
-        DefaultValueFactory = _ => usual,
-        CustomParser = result =>
         {
-            var text = result.Tokens[^1].Value;
-            if (!(T.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most))
-                result.AddError($"{name} cannot be '{text}'. Make it a number from {least} to {most}.");
-            return value;
-        },
-    };
+            Description = help,
+            HelpName = "N",
+            DefaultValueFactory = _ => usual,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[^1].Value;
+                if (!(T.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most))
+                    result.AddError($"{name} cannot be '{text}'. Make it a number from {least} to {most}.");
+                return value;
+            },
+        };
 }

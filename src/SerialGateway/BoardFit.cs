@@ -116,7 +116,8 @@ internal static class BoardFit
         }
 
         // The running totals have 16 bits, and must not lap while frames are being lost.
-        if (Math.Max(demand.Sending, demand.Hearing) * LiveBoard.PatienceFor(attachment).TotalSeconds > ushort.MaxValue)
+        if (demand.Sending * attachment.Timeout.Seconds > ushort.MaxValue
+            || demand.Hearing * LiveBoard.PatienceFor(attachment).TotalSeconds > ushort.MaxValue)
         {
             return $"{traffic}, more than the line can count through a silence of {attachment.Timeout}. "
                 + $"{SlowDown}, or the board's timeout.";

@@ -8,10 +8,11 @@ internal sealed class RunningBoard : IDisposable
     private readonly CancellationTokenSource _unplugging = new();
     private readonly Task _running;
 
-    public RunningBoard(SimulationOptions options)
+    public RunningBoard(SimulationOptions options, Action<TimeSpan>? lagging = null)
     {
         Board = new(options);
-        _running = Task.Factory.StartNew(() => Board.Run(_unplugging.Token), TaskCreationOptions.LongRunning);
+        _running = Task.Factory.StartNew(
+            () => Board.Run(lagging ?? (_ => { }), _unplugging.Token), TaskCreationOptions.LongRunning);
     }
 
     public SimulatedBoard Board { get; }

@@ -19,7 +19,7 @@ internal static class BoardsSection
 
     private static readonly Key<string> Port =
         new("port", Shapes.Text, "Its serial port, such as /dev/ttyUSB0 or COM3.")
-    { IsRequired = true };
+        { IsRequired = true };
 
     private static readonly Key<int> Baud = new(
         "baud", Shapes.Whole(300, 4_000_000), "The speed that its firmware was built for.", "115200");

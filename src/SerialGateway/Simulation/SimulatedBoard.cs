@@ -67,7 +67,8 @@ internal sealed class SimulatedBoard : IDisposable
     /// <summary>
     /// Runs on the caller's thread until cancelled. If the computer holds it up, it catches up afterwards.
     /// </summary>
-    public void Run(CancellationToken cancellation)
+    /// <param name="lagging">Told before each step how far the board is behind the wall clock.</param>
+    public void Run(Action<TimeSpan> lagging, CancellationToken cancellation)
     {
         using var killing = cancellation.Register(_chip.Kill);
         var bytesPerTick = Baud / 10.0 / Chip.TicksPerSecond;
@@ -84,6 +85,7 @@ internal sealed class SimulatedBoard : IDisposable
                     Thread.Sleep((int)(LeastTicks - due));
                     continue;
                 }
+                lagging(TimeSpan.FromSeconds(due / ticksPerSecond));
                 var ticks = (int)Math.Min(due, mostTicks);
                 var room = (long)((done + ticks) * bytesPerTick) - (long)(done * bytesPerTick);
                 Step(ticks, (int)Math.Min(room, SimulatedChip.MostBytes));

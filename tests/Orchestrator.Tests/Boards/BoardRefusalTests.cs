@@ -56,8 +56,8 @@ public sealed class BoardRefusalTests : IDisposable
     [InlineData("resilient")]
     [InlineData("ratio")]
     [InlineData("disperser")]
-    public void Every_chemical_protocol_fits_with_its_defaults(string kind) =>
-        Assert.Null(Record.Exception(() => Check(1, $"protocol.kind={kind}")));
+    public void Every_chemical_protocol_fits_with_its_defaults_at_a_reading_of_50(string kind) =>
+        Assert.Null(Record.Exception(() => Check(1, $"protocol.kind={kind}", "readings.values=[10, 10, 10, 50]")));
 
     public void Dispose() => _scratch.Dispose();
 

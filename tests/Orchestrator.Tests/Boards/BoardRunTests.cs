@@ -11,28 +11,44 @@ namespace ChemNet.Orchestrator.Tests.Boards;
 /// <summary>The firmware's machine code behind a pseudo-terminal, in runs on the wall clock.</summary>
 public sealed class BoardRunTests(ITestOutputHelper output) : IDisposable
 {
+    private const double MostLagMs = 150;
+
     private readonly Scratch _scratch = new();
     private readonly RunControl _control = new();
     private readonly Channel<RunUpdate> _updates = Channel.CreateUnbounded<RunUpdate>();
-    private readonly CancellationTokenSource _deadline = new(TimeSpan.FromMinutes(3));
+    private readonly CancellationTokenSource _deadline = new(TimeSpan.FromMinutes(10));
 
     private string Out => _scratch.PathOf("out");
 
     [FirmwareFact]
     public async Task Three_sensors_at_10_and_a_board_at_70_settle_at_the_fluid_value()
     {
-        using var board = Plug("a");
-        var summary = await RunAsync($$"""
-            duration: 8s
+        // A busy computer distorts a board's part in a run, so this waits for seven seconds in which nothing lagged.
+        var stalls = 0;
+        using var board = new RunningBoard(
+            new(Firmware.Simulator, _scratch.PathOf("a")),
+            lag => Interlocked.Add(ref stalls, lag.TotalMilliseconds > MostLagMs ? 1 : 0));
+        var run = RunAsync($$"""
+            duration: 1h
             readings: {values: [10, 10, 10, 70]}
             boards: [{node: 4, port: {{_scratch.PathOf("a")}}, timeout: 30s}]
             """);
+        List<double[]> calm = [];
+        await UntilAsync(update =>
+        {
+            if (Interlocked.Exchange(ref stalls, 0) > 0 || update is RunUpdate.Progressed { LatenessMs: > MostLagMs })
+                calm.Clear();
+            else if (update is RunUpdate.Sampled sampled)
+                calm.Add([.. sampled.Snapshot.Estimates]);
+            return calm.Count == 70;
+        });
+        await _control.StopAsync();
+        var summary = await run;
 
         // With a degree of 3 and δ = 1/2, 0 = x₄ − x + (10 − x)/2 and 3x + x₄ = 100, so x = 70/3.
-        var mean = new ResultFolder(Out).States().Where(state => state is { Node: not "4", At.Seconds: >= 2 })
-            .Average(state => state.Estimate);
-        output.WriteLine($"The emulated sensors hold {mean:0.00}. {summary.Boards[0].ToJsonString()}");
-        Assert.InRange(mean, 0.9 * 70 / 3, 1.1 * 70 / 3);
+        var means = Enumerable.Range(0, 3).Select(node => calm.Skip(35).Average(sample => sample[node])).ToList();
+        output.WriteLine($"The emulated sensors hold {means.Average():0.00}.");
+        Assert.All(means, mean => Assert.InRange(mean, 0.9 * 70 / 3, 1.1 * 70 / 3));
         Assert.Equal(0, (long)summary.Boards[0]["errors"]!);
         await AssertReplaysAsync();
     }
@@ -128,11 +144,8 @@ public sealed class BoardRunTests(ITestOutputHelper output) : IDisposable
     private static Scenario Load(string text, int nodes) =>
         ScenarioFile.Parse($"{text}\ntopology: {{kind: complete, nodes: {nodes}}}", "board.yaml");
 
-    private RunningBoard Plug(string port, Func<SimulationOptions, SimulationOptions>? change = null)
-    {
-        var options = new SimulationOptions(Firmware.Simulator, _scratch.PathOf(port));
-        return new(change?.Invoke(options) ?? options);
-    }
+    private RunningBoard Plug(string port, Func<SimulationOptions, SimulationOptions> change) =>
+        new(change(new(Firmware.Simulator, _scratch.PathOf(port))));
 
     private Task<RunSummary> RunAsync(string scenario, int nodes = 4) => Task.Run(() => Emulation.RunAsync(
         Load(scenario, nodes),
