@@ -39,6 +39,8 @@ internal sealed class BatchArguments
     /// <param name="predicts">Solves the fluid model in place of each run.</param>
     public RunStore Open(ParseResult given, double? total = null, bool predicts = false)
     {
+        if (given.GetRequiredValue(_out) == "")
+            throw new Place("--out").Error("this is empty. Name a folder for the results.");
         var jobs = given.GetValue(_jobs) ?? (int)Math.Min(Environment.ProcessorCount, total ?? MostJobs);
         if (jobs is < 1 or > MostJobs)
             throw new Place("--jobs").Error($"{jobs} is out of range. Give a number from 1 to {MostJobs}.");

@@ -28,8 +28,8 @@ internal sealed class PredictCommand : Command
 
     private readonly Option<Delay> _delay = new("--delay")
     {
-        Description = "Whether to model the radio's delay, which the paper's equations lack. auto does where it keeps "
-            + "over 1% of the molecules in flight, or where readings change.",
+        Description = "Whether to model the radio's delay, which the paper's equations lack. auto does if there are "
+            + "events, changing readings, no warm-up or a long delay.",
         HelpName = "auto|on|off",
     };
 
@@ -39,6 +39,7 @@ internal sealed class PredictCommand : Command
         : base("predict", "Solve a scenario's fluid equations, into the same files as a run.")
     {
         _scenario = new(this);
+        _delay.AcceptOnlyFromAmong("auto", "on", "off");
         foreach (var option in (Option[])[_out, _force, _deltas, _delay])
             Add(option);
         SetAction((given, cancel) => Task.FromResult(Run(given, cancel)));
@@ -70,10 +71,12 @@ internal sealed class PredictCommand : Command
     {
         var (folder, force) = (given.GetRequiredValue(_out), given.GetValue(_force));
         double[] deltas = [.. given.GetValue(_deltas)?.Split(',').Select(ParseDelta) ?? []];
+        if (folder == "")
+            throw new Place("--out").Error("this is empty. Name a folder for the results.");
         ResultFiles.CheckFree(folder, force);
         var scenario = _scenario.Load(given).WithCautions();
         ClosedForm.Check(scenario, deltas, new Place("--delta"));
-        foreach (var note in scenario.Notes)
+        foreach (var note in FluidModel.NotesOn(scenario))
             Console.Error.WriteLine($"note: {note}");
         foreach (var warning in scenario.Warnings)
             Console.Error.WriteLine($"warning: {warning}");

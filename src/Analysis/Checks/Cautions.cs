@@ -14,6 +14,8 @@ internal static class Cautions
     public const double TolerableBias = 0.05;
     private const string Explodes = "the chemistry is expected to explode";
 
+    private static readonly double[] Slowings = [2, 5, 10, 20, 50, 100, 200, 500, 1000];
+
     /// <summary>The scenario with its cautions added to its warnings, which puts them in the results too.</summary>
     public static Scenario WithCautions(this Scenario scenario) =>
         scenario with { Warnings = [.. scenario.Warnings.Union(Of(scenario))] };
@@ -24,8 +26,9 @@ internal static class Cautions
         List<string?> cautions = [Disconnected(scenario, shape), Unbalanced(scenario, shape), Forgetful(scenario)];
         if (scenario.Protocol.Network is { } network)
         {
+            var sensor = new MeanField(scenario);
             cautions.AddRange(
-                Drifting(scenario, network),
+                Drifting(scenario, network, sensor) ?? Crowded(scenario, sensor),
                 Saturated(scenario, network),
                 ColdStart(scenario, network),
                 InFlight(scenario, network),
@@ -60,14 +63,14 @@ internal static class Cautions
               + "link does to the mean is permanent: use resilient to recover from them."
             : null;
 
-    private static string? Drifting(Scenario scenario, ReactionNetwork network)
+    private static string? Drifting(Scenario scenario, ReactionNetwork network, MeanField sensor)
     {
-        var (sensor, radio) = (new MeanField(scenario), scenario.Radio);
+        var radio = scenario.Radio;
         try
         {
             var bias = sensor.Bias(radio);
             if (!double.IsFinite(bias) || Math.Abs(bias) <= TolerableBias)
-                return null;
+                return Starved(scenario, network, sensor);
             var size = $"{Readable.Number(Math.Round(100 * Math.Abs(bias)))}% {(bias < 0 ? "low" : "high")}";
             var effect = $"will pull the mean about {size}{(network.HasFeed ? "" : " by the end")}";
             var quiet =
@@ -78,8 +81,7 @@ internal static class Cautions
                     ? $"lost pulses {effect}: use resilient, whose beacons are lost as often and offset the loss."
                     : $"the reactions {effect} even on a perfect radio: check that each sensor drains what it hears.";
             }
-            var slower = new double[] { 2, 5, 10, 20, 50, 100, 200, 500, 1000 }
-                .FirstOrDefault(slower => Math.Abs(sensor.Bias(radio, slower)) <= TolerableBias);
+            var slower = Slowings.FirstOrDefault(slower => Math.Abs(sensor.Bias(radio, slower)) <= TolerableBias);
             string?[] remedies =
             [
                 scenario.Protocol.Kind == "resilient" ? null
@@ -93,6 +95,29 @@ internal static class Cautions
         {
             return Explosion(runaway);
         }
+    }
+
+    // A ratio is right on average however much is lost, but not once too few whole molecules are left to divide by.
+    private static string? Starved(Scenario scenario, ReactionNetwork network, MeanField sensor)
+    {
+        const int enough = 20;
+        if (network.Estimate?.Divisor is not { } divisor
+            || sensor.Amount(divisor) is not (> 0 and < enough and var left))
+            return null;
+        var scale = scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(5 * enough / left)));
+        return $"{network.Species[divisor].Name} will be only {Readable.Number(left, 2)} molecules by the end, too few "
+            + $"to divide by: use scale {Readable.Number(scale)}, a larger delta, or resilient.";
+    }
+
+    // Losses that offset each other leave the mean right, but a sensor that hears little stays near its own reading.
+    private static string? Crowded(Scenario scenario, MeanField sensor)
+    {
+        if (scenario.Radio.Model == RadioModel.Ideal || sensor.Collisions() is not (> 0.3 and var lost))
+            return null;
+        var slower = Slowings.FirstOrDefault(slower => sensor.Collisions(slower) <= 0.1, Slowings[^1]);
+        return $"the channel is crowded: about {Math.Round(100 * lost)}% of the pulses will collide, so the sensors "
+            + $"will agree slowly or not at all: use tempo {Readable.Number(scenario.Protocol.Tempo / slower)}, or "
+            + "fewer links.";
     }
 
     private static string? Saturated(Scenario scenario, ReactionNetwork network)

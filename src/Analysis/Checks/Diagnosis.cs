@@ -78,6 +78,16 @@ internal sealed record Diagnosis
             if (!warnings.Exists(Cautions.IsOfExplosion))
                 warnings.Add(Cautions.Explosion(runaway));
         }
+        var bound = shape.IsBalanced && protocol.Network is not null
+            ? SpectralBound(scenario, connectivity.Value)
+            : null;
+
+        // The bound can be some times too long, so only a run far shorter than it is worth a warning.
+        if (outlook is null && bound > 10 * scenario.Duration.Seconds)
+        {
+            warnings.Add($"the run ends at {scenario.Duration}, but this graph may need {Readable.Number(bound, 2)} s "
+                + "to agree: use a longer duration, a higher tempo, or more links.");
+        }
         return new Diagnosis
         {
             Name = scenario.Name,
@@ -94,13 +104,11 @@ internal sealed record Diagnosis
             ReactionNetwork = protocol.Network is { } network ? NetworkStructure.Of(network) : null,
             WholeNetwork = LinearModel.Of(scenario) is { } linear ? NetworkStructure.Of(linear.Conversions()) : null,
             Outlook = outlook,
-            SpectralBoundS = shape.IsBalanced && protocol.Network is not null
-                ? SpectralBound(scenario, connectivity.Value)
-                : null,
+            SpectralBoundS = bound,
             MeanFieldBias = bias,
             Channel = ChannelLoad.Of(scenario),
             Warnings = warnings,
-            Notes = scenario.Notes,
+            Notes = FluidModel.NotesOn(scenario),
         };
     }
 

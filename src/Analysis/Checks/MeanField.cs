@@ -40,15 +40,46 @@ internal sealed class MeanField
             Tempo = _scenario.Protocol.Tempo / slower,
             WarmUp = Duration.FromSeconds(_scenario.Protocol.WarmUp.Seconds * slower),
         };
+        return Metrics.Fraction(Estimate(protocol, radio, _scenario.Duration.Seconds * slower) - Reading, Reading);
+    }
+
+    /// <summary>Its molecules of one species at the end of the run; NaN if that cannot be had cheaply.</summary>
+    /// <exception cref="DivergenceException">A species runs away.</exception>
+    public double Amount(int species)
+    {
+        var protocol = _scenario.Protocol;
+        var watching = protocol with { Network = protocol.Network! with { Estimate = new(species, null) } };
+        return (Estimate(watching, _scenario.Radio, _scenario.Duration.Seconds) + protocol.Offset) * protocol.Scale;
+    }
+
+    /// <summary>The share of the pulses sent to it at the start that other pulses destroy.</summary>
+    /// <param name="slower">Divides the tempo.</param>
+    public double Collisions(double slower = 1)
+    {
+        var protocol = _scenario.Protocol with { Tempo = _scenario.Protocol.Tempo / slower };
+        var field = FieldOf(protocol, _scenario.Radio with { Loss = 0 });
+        var state = new double[field.Width];
+        field.Boot(state, 0, Reading);
+        field.Slope(state, new double[state.Length]);
+        var heard = field.Sending.Select((rate, kind) => rate * field.Air.Chance(0, kind)).Sum() / _delivery;
+        return double.IsFinite(heard) && field.Sending.Sum() is > 0 and var sent ? 1 - (heard / sent) : 0;
+    }
+
+    private double Estimate(Protocol protocol, Radio radio, double seconds)
+    {
+        var end = Instant.FromSeconds(Math.Min(1e9, seconds));
+        var flow = new Flow(FieldOf(protocol, radio), protocol, [Reading], 1e-4, mostWork: 2e6, CancellationToken.None);
+        return flow.At(end, end)?.Estimates[0] ?? double.NaN;
+    }
+
+    private ChemicalField FieldOf(Protocol protocol, Radio radio)
+    {
         var known = protocol.CountDegreeFor > Duration.Zero ? _degree * _delivery * (1 - radio.Loss) : _degree;
-        var field = new ChemicalField(
+        return new ChemicalField(
             Air.Uniform(_degree, _delivery, radio),
             protocol,
             (_, reading) =>
                 new Surroundings((reading + protocol.Offset) * protocol.Scale, protocol.Scale, known, known),
             delays: null);
-        var end = Instant.FromSeconds(Math.Min(1e9, _scenario.Duration.Seconds * slower));
-        var flow = new Flow(field, protocol, [Reading], 1e-4, mostWork: 2e6, CancellationToken.None);
-        return flow.At(end, end) is { } last ? Metrics.Fraction(last.Estimates[0] - Reading, Reading) : double.NaN;
     }
 }

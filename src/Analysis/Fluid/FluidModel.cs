@@ -8,7 +8,7 @@ namespace ChemNet.Analysis.Fluid;
 /// <summary>Whether the radio's delay is part of the equations. The paper's have none.</summary>
 internal enum Delay
 {
-    /// <summary>Only where it keeps over 1% of the molecules in flight, or where readings change.</summary>
+    /// <summary>Only where the network is disturbed, or the delay is longer than an automatic latency.</summary>
     Auto,
     On,
     Off,
@@ -42,6 +42,16 @@ internal static class FluidModel
         }
     }
 
+    /// <summary>The scenario's notes, and what a reader must know of its prediction.</summary>
+    public static IReadOnlyList<string> NotesOn(Scenario scenario) => scenario.Protocol.Network is not null
+        ? scenario.Notes
+        :
+        [
+            .. scenario.Notes,
+            "for gossip the fluid model is the average over all seeds. One run agrees later than that, and one run of "
+            + "broadcast gossip ends off the mean: 'chemnet sweep --seeds 20' shows by how much.",
+        ];
+
     public static Field FieldOf(Scenario scenario, Delay delay)
     {
         var (air, radio) = (Air.Of(scenario), scenario.Radio);
@@ -51,8 +61,10 @@ internal static class FluidModel
             return new GossipField(air, scenario.Protocol, scenario.Topology);
         double[] delays =
             [.. radio.Airtimes.Select(airtime => (airtime + radio.Latency).Seconds + (radio.Dither.Seconds / 2))];
-        var matters = ShareInFlight(scenario, delays.DefaultIfEmpty().Max()) > 0.01 + 1e-9
-            || scenario.Events.OfType<ScriptedEvent.Reading>().Any()
+        var slight = scenario.Protocol.Network.HasFeed ? 0.1 : 0.01;
+        var matters = ShareInFlight(scenario, delays.DefaultIfEmpty().Max()) > slight + 1e-9
+            || scenario.Protocol.WarmUp == Duration.Zero
+            || scenario.Events.Count > 0
             || scenario.LaterReadings.Any();
         var isDelayed = delay == Delay.On || (delay == Delay.Auto && matters);
         return new ChemicalField(air, scenario.Protocol, SurroundingsOf(scenario), isDelayed ? delays : null);

@@ -49,7 +49,7 @@ internal sealed class Figure(string name, string title, Scale y, Scale? x = null
         return this;
     }
 
-    /// <summary>Markers that the caption explains, and so are left out of the legend.</summary>
+    /// <summary>Markers with no entry of their own in the legend.</summary>
     public Figure Points(string series, IEnumerable<(double X, double Y)> points, OxyColor colour, MarkerType marker)
     {
         Keep(series, points).Chart.Points(null, points, colour, marker);

@@ -32,6 +32,10 @@ public sealed class DiagnosisTests
     [InlineData("protocol={kind: robust, warm_up: 0s}", "overshoot: use warm_up: auto")]
     [InlineData("protocol={kind: basic, warm_up: 0s}; radio.latency=10ms", @"about 5\.66% low")]
     [InlineData("protocol={kind: basic, scale: 1}", "only 2?[0-9.]+ molecules.* use scale 10")]
+    [InlineData(
+        "radio.model=collision; topology={kind: complete, nodes: 100}; readings={default: 20}",
+        @"79% .* 0\.05")]
+    [InlineData("protocol={kind: ratio, scale: 10}; radio.loss=30%", @"W will be only 0\.53 molecules.* scale 10,000")]
     [InlineData("radio={model: collision, dither: 0s}", "lock in phase")]
     [InlineData("radio.model=collision; protocol.scale=200", "needs its transmitter")]
     [InlineData("protocol.kind=basic; events=[{at: 1s, remove: [1]}]", "permanent: use resilient")]

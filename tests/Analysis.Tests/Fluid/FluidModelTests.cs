@@ -25,7 +25,7 @@ public sealed class FluidModelTests
 
     [Theory]
     [InlineData("kind: ring, nodes: 25, directed: true", 64.9)]
-    [InlineData("kind: ring, nodes: 1000, directed: true", 1310)]
+    [InlineData("kind: ring, nodes: 250, directed: true", 807)]
     [InlineData("kind: lattice, nodes: 100, k: 3", 14.1)]
     [InlineData("kind: complete, nodes: 25", 0.181)]
     [InlineData("kind: complete, nodes: 250", 0.0184)]

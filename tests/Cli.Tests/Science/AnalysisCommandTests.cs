@@ -118,6 +118,8 @@ public sealed class AnalysisCommandTests : IDisposable
     [InlineData("react decay.rxn --until 1s --every 0", "--every: this cannot be 0")]
     [InlineData("predict four.yaml --out p --delta 0.1 --set protocol.kind=basic", "--delta: basic is not")]
     [InlineData("sweep four.yaml --out s --plot max_eror", "Did you mean 'max_error'?")]
+    [InlineData("sweep four.yaml --out ", "--out: this is empty")]
+    [InlineData("predict four.yaml --out p --delay 7", "'7'")]
     [InlineData("paper --out p --only tabel-1", "Did you mean 'table-1'?")]
     public async Task Bad_input_gets_its_fix_and_writes_nothing(string command, string advice)
     {

@@ -68,10 +68,7 @@ internal static class TableOne
     private static Figure Draw(ILookup<Shape, Cell> rows)
     {
         Scale time = new("time (s)", Log: true), size = new("sensors", Log: true);
-        var figure = new Figure("table-1", "Time until every sensor is within 1% of the mean", time, size)
-        {
-            Caption = "Lines are the fluid model, dots are emulated, and crosses are the paper's table.",
-        };
+        var figure = new Figure("table-1", "Time until every sensor is within 1% of the mean", time, size);
         foreach (var (index, row) in rows.Index())
         {
             var (kind, colour) = (row.Key.Kind, Palette.Nth(index));
@@ -82,6 +79,7 @@ internal static class TableOne
             IEnumerable<(double, double)> BySize(Func<Cell, double> seconds) =>
                 row.Select(cell => ((double)cell.Nodes, seconds(cell)));
         }
+        figure.Chart.Points("emulated", [], Palette.Grey).Points("the paper", [], Palette.Grey, MarkerType.Cross);
         return figure;
     }
 
