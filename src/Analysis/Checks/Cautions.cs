@@ -106,7 +106,7 @@ internal static class Cautions
             return null;
         var scale = scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(5 * enough / left)));
         return $"{network.Species[divisor].Name} will be only {Readable.Number(left, 2)} molecules by the end, too few "
-            + $"to divide by: use scale {Readable.Number(scale)}, a larger delta, or resilient.";
+            + $"to divide by: use scale {scale}, a larger delta, or resilient.";
     }
 
     // Losses that offset each other leave the mean right, but a sensor that hears little stays near its own reading.
@@ -170,7 +170,7 @@ internal static class Cautions
         var scale = scenario.Protocol.Scale * Math.Pow(10, Math.Ceiling(Math.Log10(enough / molecules)));
         return molecules > 0 && molecules < enough
             ? $"the mean reading is only {Readable.Number(molecules, 2)} molecules, so one more or less moves an "
-                + $"estimate by {Readable.Percent(1 / molecules)}: use scale {Readable.Number(scale)}."
+                + $"estimate by {Readable.Percent(1 / molecules)}: use scale {scale}."
             : null;
     }
 

@@ -35,7 +35,9 @@ public sealed class DiagnosisTests
     [InlineData(
         "radio.model=collision; topology={kind: complete, nodes: 100}; readings={default: 20}",
         @"79% .* 0\.05")]
-    [InlineData("protocol={kind: ratio, scale: 10}; radio.loss=30%", @"W will be only 0\.53 molecules.* scale 10,000")]
+    [InlineData(
+        "protocol={kind: ratio, scale: 10}; radio.loss=30%; topology={kind: ring, nodes: 9}",
+        @"W .* 1\.4 .* scale 1000")]
     [InlineData("radio={model: collision, dither: 0s}", "lock in phase")]
     [InlineData("radio.model=collision; protocol.scale=200", "needs its transmitter")]
     [InlineData("protocol.kind=basic; events=[{at: 1s, remove: [1]}]", "permanent: use resilient")]
