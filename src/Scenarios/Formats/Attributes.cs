@@ -6,7 +6,7 @@ namespace ChemNet.Scenarios.Formats;
 /// <summary>The named values on one node or edge of a graph file, and what ChemNet makes of them.</summary>
 internal sealed class Attributes(Place place, Attributes? defaults = null)
 {
-    private const int Most = 10_000;
+    private const int Most = 1_000;
 
     private readonly Dictionary<string, (string Name, string Text)> _values = defaults is null ? [] : new(defaults._values);
 

@@ -8,8 +8,8 @@ internal sealed class GraphmlReader(Import import)
     private readonly Dictionary<string, string> _keyNames = [];
     private readonly Dictionary<string, Attributes> _defaults = new()
     {
-        ["node"] = new(default),
-        ["edge"] = new(default),
+        ["node"] = new(import.File.At(0)),
+        ["edge"] = new(import.File.At(0)),
     };
 
     private readonly Dictionary<Element, Attributes> _open = [];

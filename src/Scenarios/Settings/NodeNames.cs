@@ -28,9 +28,15 @@ internal sealed class NodeNames(Setting written, string path)
     }
 
     /// <summary>Their indices, each once, in the order written.</summary>
-    public IReadOnlyList<int> In(Topology topology) =>
-        [.. ((written as Setting.List)?.Items ?? [written]).DistinctBy(item => (item as Setting.Scalar)?.Text)
-            .SelectMany(item => Expand(item, topology)).Distinct()];
+    public IReadOnlyList<int> In(Topology topology)
+    {
+        var named = ((written as Setting.List)?.Items ?? [written]).SelectMany(item => Expand(item, topology));
+        return [.. named.Select(Counted).Distinct()];
+
+        int Counted(int node, int index) => index < Limits.Links
+            ? node
+            : throw written.Place.Error($"{path} names over {Limits.Show(Limits.Links)} nodes. Name each once.");
+    }
 
     /// <summary>As <see cref="In"/>, for a key that would do nothing with none.</summary>
     public IReadOnlyList<int> AtLeastOneIn(Topology topology) => In(topology) is { Count: > 0 } nodes
@@ -41,7 +47,7 @@ internal sealed class NodeNames(Setting written, string path)
     {
         if (item is not Setting.Scalar { Text: var id })
             throw Shapes.Misfit(item, path, "a list of node ids, as in [1, 2]");
-        if (topology.IndexOf(id) is { } node)
+        if (topology.IndexOf(UserText.Id(id)) is { } node)
             return [node];
         if (id.Equals("all", StringComparison.OrdinalIgnoreCase))
             return Enumerable.Range(0, topology.NodeCount);
