@@ -18,7 +18,8 @@ internal sealed class Intake(string folder)
         "For a file that is not Unicode: its code page, such as windows-1250, macintosh or shift_jis.");
 
     public static readonly Key<DecimalMark> Decimal = new(
-        "decimal", Shapes.Choice<DecimalMark>(), "For a table in which 1,234 or 1.234 could be either: its decimal mark.");
+        "decimal", Shapes.Choice<DecimalMark>(),
+        "For a table in which 1,234 or 1.234 could be either: its decimal mark.");
 
     public List<string> Warnings { get; } = [];
 

@@ -24,7 +24,9 @@ internal static class Limits
     /// <summary>Pairs of a link and a channel in a K7 trace.</summary>
     public const int TraceSeries = 4_000_000;
 
-    /// <summary>Readings that are not in time order are sorted in memory. Those in order stream, without limit.</summary>
+    /// <summary>
+    /// Readings that are not in time order are sorted in memory. Those in order stream, without limit.
+    /// </summary>
     public const int UnsortedReadings = 5_000_000;
 
     public const int Nesting = 64;

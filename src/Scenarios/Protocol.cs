@@ -15,7 +15,9 @@ internal sealed record Protocol
     /// <summary>Null for the gossip protocols, which are not chemical. Otherwise it has an estimate.</summary>
     public required ReactionNetwork? Network { get; init; }
 
-    /// <summary>The network's parameters; for gossip, <c>mu</c> (ticks a second) and, if broadcast, <c>mix</c>.</summary>
+    /// <summary>
+    /// The network's parameters; for gossip, <c>mu</c> (ticks a second) and, if broadcast, <c>mix</c>.
+    /// </summary>
     public required IReadOnlyDictionary<string, double> Parameters { get; init; }
 
     /// <summary>Molecules per unit of reading.</summary>

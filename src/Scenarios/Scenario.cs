@@ -61,4 +61,5 @@ internal readonly record struct TimedReading(Instant At, int Node, double Value)
 
 /// <summary>Limits that every sample in a span of the run must keep. Errors are fractions of the true mean.</summary>
 /// <param name="LatenessP99">A limit on the 99th percentile of the lateness of the windows in the span.</param>
-internal sealed record Expectation(Instant From, Instant To, double? MeanError, double? MaxError, Duration? LatenessP99);
+internal sealed record Expectation(
+    Instant From, Instant To, double? MeanError, double? MaxError, Duration? LatenessP99);

@@ -26,6 +26,8 @@ internal abstract record ScriptedEvent(Instant At)
     /// <summary>Cuts the links between a group and the rest, in both directions.</summary>
     public sealed record Partition(Instant At, Duration For, IReadOnlyList<int> Nodes) : ScriptedEvent(At);
 
-    /// <summary>Removes random live nodes at Poisson times. Each returns after <paramref name="DownFor"/>, if given.</summary>
+    /// <summary>
+    /// Removes random live nodes at Poisson times. Each returns after <paramref name="DownFor"/>, if given.
+    /// </summary>
     public sealed record Churn(Instant At, Duration For, double Rate, Duration? DownFor) : ScriptedEvent(At);
 }

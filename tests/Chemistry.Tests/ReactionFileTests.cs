@@ -34,7 +34,8 @@ public class ReactionFileTests
         Assert.Equal([0, 0, 1], first.Pulses);
         Assert.Equal((false, 0.5, 6), (first.IsPerLink, first.CoefficientIn(Sensor), first.Place.Line));
         Assert.Equal((true, 4, 0), (second.IsPerLink, second.CoefficientIn(Sensor), second.Order));
-        Assert.Equal([(0, 200_000L), (1, 100_000L)], network.PulseKinds.Select(kind => (kind.Species, kind.AirtimeNanoseconds)));
+        Assert.Equal(
+            [(0, 200_000L), (1, 100_000L)], network.PulseKinds.Select(kind => (kind.Species, kind.AirtimeNanoseconds)));
         Assert.Equal(new Estimate(0, 1), network.Estimate);
     }
 
@@ -68,7 +69,8 @@ public class ReactionFileTests
     {
         var network = Parse(BuiltInProtocol.Find(name)!.ReadText());
 
-        Assert.Equal((reactions, pulseKinds, hasFeed), (network.Reactions.Count, network.PulseKinds.Count, network.HasFeed));
+        Assert.Equal(
+            (reactions, pulseKinds, hasFeed), (network.Reactions.Count, network.PulseKinds.Count, network.HasFeed));
     }
 
     [Theory]

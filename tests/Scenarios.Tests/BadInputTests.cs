@@ -31,10 +31,13 @@ public sealed class BadInputTests : IDisposable
     [InlineData("protocol: {count_degree_for: 1s}", "protocol.count_degree_for does nothing")]
     [InlineData("protocol: {max_molecules: 30}", "protocol.max_molecules is 30, but the readings alone make 50.")]
     [InlineData("radio: {airtime: 1ms}", "radio.airtime does nothing")]
-    [InlineData("radio: {model: collision, airtime: {Q: 1ms}}", "the protocol sends no pulse called 'Q'. Use one of: S, Y.")]
-    [InlineData("radio: {model: ook}", "the ook radio cannot tell S pulses of 200us from Y pulses of 200us. Set radio.airtime")]
+    [InlineData(
+        "radio: {model: collision, airtime: {Q: 1ms}}", "the protocol sends no pulse called 'Q'. Use one of: S, Y.")]
+    [InlineData(
+        "radio: {model: ook}", "the ook radio cannot tell S pulses of 200us from Y pulses of 200us. Set radio.airtime")]
     [InlineData("radio: {model: ook}\nprotocol: {kind: disperser}", "disperser sends to one address")]
-    [InlineData("radio: {latency: 30ms}\nsample: 100ms", "a sample every 100ms is not a whole number of latencies of 30ms. Set sample to 120ms")]
+    [InlineData("radio: {latency: 30ms}\nsample: 100ms",
+        "a sample every 100ms is not a whole number of latencies of 30ms. Set sample to 120ms")]
     [InlineData("absent: [6]", "there is no node '6' in the topology. Use one of its 5 ids, from '1' to '5'.")]
     [InlineData("absent: all", "every node is absent")]
     [InlineData("events: [{at: 1s, remove: 4..9}]", "there is no node '6'")]
@@ -42,7 +45,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("events: [{remove: [1]}]", "events has no 'at'. Add it")]
     [InlineData("events: [{at: 1s}]", "this event does nothing. Give it one of: remove, add")]
     [InlineData("events: [{at: 1s, for: 2s, remove: [1]}]", "events.for does nothing")]
-    [InlineData("events: [{at: 1s, interference: {}}]", "interference does nothing on the ideal radio. Set radio.model")]
+    [InlineData(
+        "events: [{at: 1s, interference: {}}]", "interference does nothing on the ideal radio. Set radio.model")]
     [InlineData("events: [{at: 1s, fault: {nodes: [1], error: 50}}]", "events.fault.error cannot be '50'.")]
     [InlineData("events: [{at: 1s, reading: {nodes: [2], value: -3.5}}]",
         "node 2 reads -3.5, but molecule counts cannot be negative. Set protocol.offset to 4 or more.")]
@@ -70,7 +74,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("topology.kind=lattice", "lab.yaml:2: 3 neighbours on each side need at least 7 nodes.")]
     [InlineData("topology={kind: grid, nodes: 7, torus: true}", "--set topology: a torus needs full rows")]
     [InlineData("topology={links: [[1]]}", "--set topology: an item of topology.links cannot be a list of 1.")]
-    [InlineData("readings={values: [1, 2]}", "--set readings: there is no reading for nodes 3, 4, 5. Give every node one")]
+    [InlineData(
+        "readings={values: [1, 2]}", "--set readings: there is no reading for nodes 3, 4, 5. Give every node one")]
     [InlineData("readings.values=[1,2,3,4,5,6]", "--set readings.values: there are 6 values for 5 nodes.")]
     [InlineData("readings.uniform=[3, 1]", "--set readings.uniform: readings.uniform runs backwards.")]
     public void A_bad_override_is_refused_by_its_flag(string change, string message) =>
@@ -78,8 +83,10 @@ public sealed class BadInputTests : IDisposable
 
     [Theory]
     [InlineData("species S = 1\nS -> 0 @ 1", "mine.rxn: the file has no estimate")]
-    [InlineData("species S = 1\nS -> 0 @ 1 - out_degree\nestimate S", "mine.rxn:2: the coefficient, '1 - out_degree', is -1 at node 1.")]
-    [InlineData("species S = 35 - reading\nS -> 0 @ 1\nestimate S", "mine.rxn:1: the amount of S, '35 - reading', is -15 at node 5.")]
+    [InlineData("species S = 1\nS -> 0 @ 1 - out_degree\nestimate S",
+        "mine.rxn:2: the coefficient, '1 - out_degree', is -1 at node 1.")]
+    [InlineData("species S = 35 - reading\nS -> 0 @ 1\nestimate S",
+        "mine.rxn:1: the amount of S, '35 - reading', is -15 at node 5.")]
     public void A_reaction_file_that_cannot_run_here_is_refused(string text, string message) =>
         Assert.Contains(message, Given.Refusal(Given.Ring, $"protocol.file='{_scratch.Write("mine.rxn", text)}'"));
 

@@ -10,7 +10,9 @@ public sealed class Files : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    /// <summary>As in "a-b a>c:0.5 d": a two-way link, a one-way link with its delivery, and a node with neither.</summary>
+    /// <summary>
+    /// As in "a-b a>c:0.5 d": a two-way link, a one-way link with its delivery, and a node with neither.
+    /// </summary>
     internal static string Show(Topology topology)
     {
         var ids = topology.Ids;
@@ -18,7 +20,8 @@ public sealed class Files : IDisposable
             from link in topology.Links.ToArray()
             let isTwoWay = topology.Find(link.To, link.From)?.Delivery == link.Delivery
             where !isTwoWay || string.CompareOrdinal(ids[link.From], ids[link.To]) < 0
-            select $"{ids[link.From]}{(isTwoWay ? '-' : '>')}{ids[link.To]}{(link.Delivery < 1 ? $":{link.Delivery:0.###}" : "")}";
+            let delivery = link.Delivery < 1 ? $":{link.Delivery:0.###}" : ""
+            select $"{ids[link.From]}{(isTwoWay ? '-' : '>')}{ids[link.To]}{delivery}";
         var alone = ids.Where((_, node) => topology.InDegree(node) + topology.OutDegree(node) == 0);
         return string.Join(' ', links.Concat(alone).Order(StringComparer.Ordinal));
     }
@@ -46,5 +49,6 @@ public sealed class Files : IDisposable
 
     /// <summary>The message, without the scratch folder.</summary>
     internal string Refusal(Func<Files, Scenario> load) =>
-        Assert.Throws<InputException>(() => load(this)).Message.Replace(_scratch.Folder + Path.DirectorySeparatorChar, "");
+        Assert.Throws<InputException>(() => load(this)).Message.Replace(
+            _scratch.Folder + Path.DirectorySeparatorChar, "");
 }

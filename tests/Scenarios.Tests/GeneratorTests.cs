@@ -68,7 +68,8 @@ public class GeneratorTests
     [InlineData(200, 60)]
     public void A_geometric_graph_has_the_mean_degree_asked_despite_its_edges(int nodes, int degree)
     {
-        var links = Enumerable.Range(1, 10).Average(seed => Make($"kind: geometric, nodes: {nodes}, degree: {degree}", seed).Links.Length);
+        var links = Enumerable.Range(1, 10)
+            .Average(seed => Make($"kind: geometric, nodes: {nodes}, degree: {degree}", seed).Links.Length);
 
         Assert.Equal(degree, links / nodes, degree * 0.04);
     }
@@ -85,7 +86,8 @@ public class GeneratorTests
             var expected =
                 from b in Enumerable.Range(0, points.Length)
                 from a in Enumerable.Range(0, b)
-                let gap = (X: points[a].Item1 - points[b].Item1, Y: points[a].Item2 - points[b].Item2, Z: points[a].Item3 - points[b].Item3)
+                let gap = (X: points[a].Item1 - points[b].Item1, Y: points[a].Item2 - points[b].Item2,
+                    Z: points[a].Item3 - points[b].Item3)
                 where (gap.X * gap.X) + (gap.Y * gap.Y) + (gap.Z * gap.Z) <= range * range
                 select (a, b);
             var found = new List<(int, int)>();

@@ -39,7 +39,8 @@ internal static class Given
 
         """;
 
-    public static Scenario Parse(string text, params string[] overrides) => ScenarioFile.Parse(text, "lab.yaml", overrides);
+    public static Scenario Parse(string text, params string[] overrides) =>
+        ScenarioFile.Parse(text, "lab.yaml", overrides);
 
     public static string Refusal(string text, params string[] overrides) =>
         Assert.Throws<InputException>(() => Parse(text, overrides)).Message;
@@ -47,9 +48,10 @@ internal static class Given
     /// <summary>Everything that a run depends on, as text.</summary>
     public static string Fingerprint(Scenario scenario) => System.Text.Json.JsonSerializer.Serialize(new object?[]
     {
-        scenario.Name, scenario.Seed, scenario.Duration, scenario.Sample, scenario.Topology.Ids,
-        scenario.Topology.Links.ToArray(), scenario.Topology.Positions, scenario.Topology.Interferers, scenario.Readings,
-        scenario.LaterReadings, (scenario.Protocol with { Network = null }).ToString(), scenario.Protocol.Parameters,
+        scenario.Name, scenario.Seed, scenario.Duration, scenario.Sample, scenario.Readings, scenario.LaterReadings,
+        scenario.Topology.Ids, scenario.Topology.Links.ToArray(), scenario.Topology.Positions,
+        scenario.Topology.Interferers, (scenario.Protocol with { Network = null }).ToString(),
+        scenario.Protocol.Parameters,
         scenario.Protocol.Network?.Reactions.Select(reaction => $"{reaction.Text} @ {reaction.Coefficient}"),
         scenario.Radio, scenario.DriftPpm, scenario.Recorded, scenario.Absent, scenario.Events.Cast<object>(),
         scenario.Expectations,

@@ -119,10 +119,12 @@ public sealed class GraphFormatTests : IDisposable
         Assert.Equal(links, Files.Show(_files.Topology(Cooja.Replace("UDGM", medium), options).Topology));
 
     [Theory]
-    [InlineData("<graphml><graph>\n<node id='a'/>\n<edge source='a' target='b'/></graph></graphml>", "data:3: a link names node 'b', which is not listed.")]
+    [InlineData("<graphml><graph>\n<node id='a'/>\n<edge source='a' target='b'/></graph></graphml>",
+        "data:3: a link names node 'b', which is not listed.")]
     [InlineData("\n\n<graphml><graph>\n<node id='a'></graph>", "data:4: this is not valid XML")]
     [InlineData("<gexf><graph/></gexf>", "data: this XML holds 'gexf'")]
-    [InlineData("<simconf><simulation><radiomedium>a.MRM</radiomedium></simulation></simconf>", "data: the radio medium is 'MRM'")]
+    [InlineData("<simconf><simulation><radiomedium>a.MRM</radiomedium></simulation></simconf>",
+        "data: the radio medium is 'MRM'")]
     [InlineData("graph [\r\n node [ id 1 ]\r\n node [ id 1 ] ]", "data:3: node '1' is listed twice.")]
     [InlineData("graph [\r node [ id 1 ]\r edge [ source 1 ] ]", "data:3: an edge has no 'target'.")]
     [InlineData("graph [\n node [ id 1 ]", "data:1: this '[' is never closed.")]
@@ -138,7 +140,8 @@ public sealed class GraphFormatTests : IDisposable
         using var scratch = new Scratch();
         var outside = new Uri(scratch.Write("outside.txt", "kept-out"));
         var text = $"<!DOCTYPE graphml [<!ENTITY e SYSTEM '{outside}'>]>\n"
-            + "<graphml><key id='k' attr.name='name'/><graph><node id='n0'><data key='k'>&e;</data></node></graph></graphml>";
+            + "<graphml><key id='k' attr.name='name'/><graph><node id='n0'><data "
+            + "key='k'>&e;</data></node></graph></graphml>";
 
         var message = _files.Refusal(files => files.Topology(text));
 
@@ -150,7 +153,8 @@ public sealed class GraphFormatTests : IDisposable
     public void An_exported_topology_reads_back_the_same_in_both_formats()
     {
         string[] ids = ["=1+1", "a,b", "say \"hi\"", "<b>&", "# x", "%y", "Küche", "-7", "'@z", "a;b"];
-        var link = Gen.Select(Gen.Int[0, 9], Gen.Int[0, 9], Gen.Int[1, 3], (from, to, odds) => new Link(from, to, 1.0 / odds));
+        var link =
+            Gen.Select(Gen.Int[0, 9], Gen.Int[0, 9], Gen.Int[1, 3], (from, to, odds) => new Link(from, to, 1.0 / odds));
         Gen.Select(link.Array[0, 15], Gen.Bool).Seeded(count: 60, check: sample =>
         {
             var (links, isTwoWay) = sample;

@@ -4,7 +4,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Tests;
 
-/// <summary>Small input that asks for too much. bench/limits.py tries the limits that only a large file can pass.</summary>
+/// <summary>
+/// Small input that asks for too much. bench/limits.py tries the limits that only a large file can pass.
+/// </summary>
 public sealed class LimitTests : IDisposable
 {
     private const long LittleMemory = 20 << 20;
@@ -25,7 +27,8 @@ public sealed class LimitTests : IDisposable
         { $"name={Nest("{a: ", "}")}", "nest more than 64 deep" },
         { $"name={Nest("- ", "")}", "nest more than 64 deep" },
         {
-            $"name=[&a0 [x, x], {string.Join(", ", Enumerable.Range(1, 30).Select(n => $"&a{n} [*a{n - 1}, *a{n - 1}]"))}]",
+            "name=[&a0 [x, x], "
+            + $"{string.Join(", ", Enumerable.Range(1, 30).Select(n => $"&a{n} [*a{n - 1}, *a{n - 1}]"))}]",
             "more than 2,000,000 values"
         },
     };
@@ -35,7 +38,8 @@ public sealed class LimitTests : IDisposable
         { "%%MatrixMarket matrix coordinate pattern general\n2000001 2000001 0\n", "limit of 2,000,000 nodes" },
         { "%%MatrixMarket matrix coordinate pattern general\n9999 9999 30000000\n", "limit of 20,000,000 links" },
         { "{\"node_count\": 1e9}\ndatetime,src,dst,pdr\nt,0,1,1\n", "limit of 2,000,000 nodes" },
-        { $"digraph {{ subgraph s {{ {string.Join(' ', Enumerable.Range(0, 5000))} }} -> subgraph s {{}} }}", "limit of 20,000,000 links" },
+        { $"digraph {{ subgraph s {{ {string.Join(' ', Enumerable.Range(0, 5000))} }} -> subgraph s {{}} }}",
+            "limit of 20,000,000 links" },
         { $"graph {Nest("{", "}")}", "nest more than 64 deep" },
         { $"graph [ {Nest("a [ ", "]")} ]", "nest more than 64 deep" },
         { $"<graphml>{Nest("<a>", "</a>")}</graphml>", "nest more than 64 deep" },
@@ -60,7 +64,8 @@ public sealed class LimitTests : IDisposable
         var archive = SavedAgainTests.Gzip(Encoding.ASCII.GetBytes(new string('\n', 40 << 20)));
 
         AssertCheap(
-            () => Assert.Throws<InputException>(() => TextFile.Of(archive, "lab.yaml.gz", Limits.ScenarioBytes)).Message,
+            () => Assert.Throws<InputException>(
+                () => TextFile.Of(archive, "lab.yaml.gz", Limits.ScenarioBytes)).Message,
             "more than the limit of 16 MiB");
     }
 

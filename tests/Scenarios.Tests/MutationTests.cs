@@ -8,22 +8,24 @@ namespace ChemNet.Scenarios.Tests;
 public sealed class MutationTests : IDisposable
 {
     private const string Topology = "duration: 1s\nreadings: {default: 1}\ntopology: {file: data}";
-    private const string Readings = "duration: 1h\ntopology: {kind: ring, nodes: 3}\nreadings: {file: data, default: 1}";
+    private const string Readings =
+        "duration: 1h\ntopology: {kind: ring, nodes: 3}\nreadings: {file: data, default: 1}";
 
     private static readonly int Rounds =
         int.TryParse(Environment.GetEnvironmentVariable("CHEMNET_MUTATIONS"), out var asked) ? asked : 400;
 
     private static readonly string[] Splinters =
     [
-        "", " ", "\n", "\r", "\t", ",", ";", ":", ".", "-", "\"", "'", "#", "%", "[", "]", "{", "}", "<", ">", "(", ")", "&",
-        "*", "/", "\\", "=", "!", "?", "|", "@", "0", "-1", "1e999", "1e-999", "1e300", "1e-300", "99999999999999999999",
-        "2147483648", "NaN", "null", "auto", "all", "é", "\u001b", "\0", "\ufeff", "\u2028", "😀", "->", "--", "..", "- ",
+        .. " \n\r\t,;:.-\"'#%[]{}<>()&*/\\=!?|@0é\u001b\0\ufeff\u2028".Select(letter => $"{letter}"),
+        "", "-1", "1e999", "1e-999", "1e300", "1e-300", "99999999999999999999", "2147483648", "NaN", "null", "auto",
+        "all", "😀", "->", "--", "..", "- ",
     ];
 
     private static readonly Dictionary<string, (string? Scenario, string Text)> Samples = new()
     {
         ["scenario"] = (null, Given.Everything.Replace("nodes: 100", "nodes: 12")),
-        ["reactions"] = (Given.Ring + "protocol: {file: data}\nradio: {model: collision}", BuiltInProtocol.Find("robust")!.ReadText()),
+        ["reactions"] = (Given.Ring + "protocol: {file: data}\nradio: {model: collision}",
+            BuiltInProtocol.Find("robust")!.ReadText()),
         ["edges"] = (Topology, "A title\nsource,target,delivery\na,\"b c\",0.9\nb,c,75%\nc,a,1\n"),
         ["bare edges"] = (Topology, "# Directed\n1 2 {'weight': 2}\n2 3 {}\n3 1\n"),
         ["adjacency list"] = (Topology, "1 2 3 4\n2 3\n3\n4 1\n"),
@@ -38,7 +40,8 @@ public sealed class MutationTests : IDisposable
         ["Matrix Market"] = (Topology, "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0.5\n3 2 1\n"),
         ["dense Matrix Market"] = (Topology, "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n0\n2\n"),
         ["TOSSIM"] = (Topology, "gain 1 2 -60.5\ngain 2 1 -90\nnoise 1 -100 4\n"),
-        ["K7"] = (Topology, "{\"node_count\": 3}\ndatetime,src,dst,channel,pdr,tx_count\nt,0,1,11,0.5,100\nt,1,0,12,1.0,100\n"),
+        ["K7"] = (Topology,
+            "{\"node_count\": 3}\ndatetime,src,dst,channel,pdr,tx_count\nt,0,1,11,0.5,100\nt,1,0,12,1.0,100\n"),
         ["readings"] = (Readings, "node;value\n1;1,5\n2;1.234,5\nTotal;3\n"),
         ["wide trace"] = (Readings, "time (s),1,2,3\n0,1,2,3\n1.5,,NA,4\n9,1,2,3\n"),
         ["long trace"] = (Readings, "date,time,node,value\n13/02/2024,10:00:00,1,2\n13/02/2024,10:00:30.5,2,3\n"),
@@ -90,10 +93,14 @@ public sealed class MutationTests : IDisposable
     private void Load(string? scenario, string text)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
-        var loaded = scenario is null ? Given.Parse(Text.TextFile.Of(bytes, "lab.yaml").ReadAll()) : _files.Load(scenario, bytes);
+        var loaded = scenario is null
+            ? Given.Parse(Text.TextFile.Of(bytes, "lab.yaml").ReadAll())
+            : _files.Load(scenario, bytes);
 
         Assert.All(loaded.Topology.Links.ToArray(), link => Assert.InRange(link.Delivery, 0, 1));
-        Assert.All(loaded.Readings.Concat(loaded.LaterReadings.Select(each => each.Value)), value => Assert.True(double.IsFinite(value)));
-        Assert.DoesNotContain(loaded.Notes.Concat(loaded.Warnings).Concat(loaded.Topology.Ids), line => line.Any(char.IsControl));
+        Assert.All(loaded.Readings.Concat(loaded.LaterReadings.Select(each => each.Value)),
+            value => Assert.True(double.IsFinite(value)));
+        Assert.DoesNotContain(
+            loaded.Notes.Concat(loaded.Warnings).Concat(loaded.Topology.Ids), line => line.Any(char.IsControl));
     }
 }

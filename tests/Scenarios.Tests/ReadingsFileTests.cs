@@ -34,7 +34,8 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("time,a\nmin,°C\n0,1\n2,2\n", "default: 9", "1 9 9 | 120s a=2")]
     [InlineData("time,a\n0,1\n60,2\n120,3\n180,4\n", "default: 9, start: 90s, speed: 10", "2 9 9 | 3s a=3 | 9s a=4")]
     [InlineData("time,a\n0,1\n360000,2\n360001,-40\n", "default: 9", "1 9 9 | 360000s a=2")]
-    [InlineData("date,time,node,value\n2004-02-28,23:59:30.5,a,1\n2004-02-29,00:00:01,a,2\n", "default: 9", "1 9 9 | 30.5s a=2")]
+    [InlineData("date,time,node,value\n2004-02-28,23:59:30.5,a,1\n2004-02-29,00:00:01,a,2\n", "default: 9",
+        "1 9 9 | 30.5s a=2")]
     public void A_trace_is_played_back_in_time_order(string text, string options, string readings) =>
         Assert.Equal(readings, Files.ShowReadings(_files.Readings(text, options)));
 
@@ -52,7 +53,8 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("01/02/2024", "01/03/2024", "dates: month-first", 86400)]
     [InlineData("31 Jan 2024 23:00", "1 Feb 2024 00:00", "", 3600)]
     [InlineData("45364.25", "45364.5", "time_unit: d", 21600)]
-    public void Times_on_a_calendar_or_a_clock_count_from_the_first(string first, string second, string options, double seconds)
+    public void Times_on_a_calendar_or_a_clock_count_from_the_first(
+        string first, string second, string options, double seconds)
     {
         var scenario = _files.Readings($"timestamp,a\n{first},1\n{second},2\n", $"default: 9, {options}");
 
@@ -79,7 +81,8 @@ public sealed class ReadingsFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("node,value\na,1\nb,2\nc,-3.5\n", "", "data:4: node c reads -3.5, but molecule counts cannot be negative. Set protocol.offset to 4")]
+    [InlineData("node,value\na,1\nb,2\nc,-3.5\n", "",
+        "data:4: node c reads -3.5, but molecule counts cannot be negative. Set protocol.offset to 4")]
     [InlineData("time,a,b,c\n0,1,2,3\n5,1,-1,3\n", "", "data:3: node b reads -1, but")]
     [InlineData("node,value\na,1\nz,2\n", "", "data:3: there is no node 'z' in the topology.")]
     [InlineData("node,value\na,1\n", "", "lab.yaml:3: there is no reading for nodes b, c.")]
@@ -88,15 +91,19 @@ public sealed class ReadingsFileTests : IDisposable
     [InlineData("a,warm\nb,2\nc,3\n", "default: 9", "data:1: 'warm' is not a number.")]
     [InlineData("node,value\na,1,5\n", "", "data:2: the row has 3 cells, but the table has 2 columns.")]
     [InlineData("1\n2\n3\n4\n", "", "data:4: there are more values than the 3 nodes.")]
-    [InlineData("id,temp,humidity\na,1,40\n", "", "data:1: the reading could be any of: temp, humidity. Name one as 'column'")]
+    [InlineData(
+        "id,temp,humidity\na,1,40\n", "", "data:1: the reading could be any of: temp, humidity. Name one as 'column'")]
     [InlineData("time,a,A\n0,1,2\n", "", "data:1: node 'A' has two columns.")]
-    [InlineData("time,a\n01/02/2024,1\n01/03/2024,2\n", "", "data:2: '01/02/2024' could have the day or the month first.")]
-    [InlineData("date,a\n45364.25,1\n", "", "data:2: the time 45364.25 could be seconds or a spreadsheet's count of days.")]
+    [InlineData(
+        "time,a\n01/02/2024,1\n01/03/2024,2\n", "", "data:2: '01/02/2024' could have the day or the month first.")]
+    [InlineData(
+        "date,a\n45364.25,1\n", "", "data:2: the time 45364.25 could be seconds or a spreadsheet's count of days.")]
     [InlineData("time,a\n2024-02-28,1\n2024-02-30,2\n", "", "data:3: '2024-02-30' is not a time like the others.")]
     [InlineData("time,a\n23:59:00,1\n23:59:30,1\n00:00:00,2\n", "", "data:4: the clock goes back")]
     [InlineData("time,a\n0,1\n#REF!,2\n", "", "data:3: '#REF!' is not a number.")]
     [InlineData("time,a\n0,1\n", "start: 1h", "lab.yaml:3: the recording is over by then.")]
     [InlineData("a,1\n", "default: 1, speed: 2", "lab.yaml:3: readings.speed does nothing")]
-    public void Readings_that_are_wrong_or_ambiguous_are_refused_with_the_cause(string text, string options, string message) =>
+    public void Readings_that_are_wrong_or_ambiguous_are_refused_with_the_cause(
+        string text, string options, string message) =>
         Assert.StartsWith(message, _files.Refusal(files => files.Readings(text, options)));
 }

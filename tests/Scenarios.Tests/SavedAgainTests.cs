@@ -14,11 +14,13 @@ public sealed partial class SavedAgainTests : IDisposable
     private static readonly Dictionary<string, (string Scenario, string Text)> Tables = new()
     {
         ["edges"] = (Start + "readings: {index: 1}\ntopology: {file: data}", Edges),
-        ["positions"] = (Start + "readings: {index: 1}\ntopology: {file: data, range: 5}", "id,x,y\nKüche,0.5,0\nBüro 2,3.5,4\nhall,-2.25,1\n"),
+        ["positions"] = (Start + "readings: {index: 1}\ntopology: {file: data, range: 5}",
+            "id,x,y\nKüche,0.5,0\nBüro 2,3.5,4\nhall,-2.25,1\n"),
         ["readings"] = (Start + Rooms + "readings: {file: data}", "node,value\nKüche,21.5\nBüro 2,19\nhall,18.25\n"),
         ["long trace"] = (Start + Rooms + "readings: {file: data, default: 1}",
             "time,node,value\n2024-03-01 08:00:00,Küche,21.5\n2024-03-01 08:00:30,hall,19.25\n"),
-        ["wide trace"] = (Start + Rooms + "readings: {file: data}", "time,Küche,Büro 2,hall\n0,1.5,2,3\n0.5,,2.5,3.5\n9,4,5,6\n"),
+        ["wide trace"] =
+            (Start + Rooms + "readings: {file: data}", "time,Küche,Büro 2,hall\n0,1.5,2,3\n0.5,,2.5,3.5\n9,4,5,6\n"),
     };
 
     private static readonly Dictionary<string, Func<string, byte[]>> Encodings = new()
@@ -46,7 +48,8 @@ public sealed partial class SavedAgainTests : IDisposable
         ["quoted decimal commas"] = text => Cell().Replace(text, cell => $"\"{cell.Value.Replace('.', ',')}\""),
         ["a sep line"] = text => "sep=;\n" + text.Replace(',', ';'),
         ["padding"] = text => Cell().Replace(text, "  $0 "),
-        ["a header in capitals"] = text => text.Split('\n', 2) is [var header, var rest] ? $"{header.ToUpperInvariant()}\n{rest}" : "",
+        ["a header in capitals"] = text =>
+            text.Split('\n', 2) is [var header, var rest] ? $"{header.ToUpperInvariant()}\n{rest}" : "",
         ["empty rows"] = text => text.Replace("\n", "\n,,\n"),
         ["empty columns"] = text => "," + text.Replace("\n", ",,\n,"),
         ["a title"] = text => "Survey of the second floor,,\nDate:,March\n\n" + text,
@@ -70,7 +73,8 @@ public sealed partial class SavedAgainTests : IDisposable
     {
         (string, string)[] others =
         [
-            (Start + Rooms + "readings: {index: 1}\nprotocol: {file: data}", "species Ü = reading # é\nÜ -> each(Ü) @ 0.5\nestimate Ü\n"),
+            (Start + Rooms + "readings: {index: 1}\nprotocol: {file: data}",
+                "species Ü = reading # é\nÜ -> each(Ü) @ 0.5\nestimate Ü\n"),
             .. new[] { GraphFormatTests.Graphml, GraphFormatTests.Gml, GraphFormatTests.Dot, GraphFormatTests.Cooja }
                 .Select(text => (Tables["edges"].Scenario, text)),
         ];
@@ -79,7 +83,8 @@ public sealed partial class SavedAgainTests : IDisposable
 
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch.PathOf("lab.yaml"), Encodings[encoding](Given.Everything));
-        Assert.Equal(Given.Fingerprint(Given.Parse(Given.Everything)), Given.Fingerprint(ScenarioFile.Load(scratch.PathOf("lab.yaml"))));
+        Assert.Equal(Given.Fingerprint(Given.Parse(Given.Everything)),
+            Given.Fingerprint(ScenarioFile.Load(scratch.PathOf("lab.yaml"))));
     }
 
     [Theory]
@@ -116,7 +121,8 @@ public sealed partial class SavedAgainTests : IDisposable
     {
         string Refusal(byte[] bytes) => _files.Refusal(files => files.Topology(bytes));
 
-        Assert.StartsWith("data:5: this line is not UTF-8", Refusal([.. Utf8(Edges), .. Encoding.Latin1.GetBytes("é,a,1\n")]));
+        Assert.StartsWith(
+            "data:5: this line is not UTF-8", Refusal([.. Utf8(Edges), .. Encoding.Latin1.GetBytes("é,a,1\n")]));
         Assert.StartsWith("data: the gzip archive is damaged or cut short.", Refusal(Gzip(Utf8(Edges))[..^12]));
         Assert.StartsWith("data: this is a workbook or a zip archive", Refusal([.. "PK\u0003\u0004"u8, 0, 0]));
         Assert.StartsWith("data: this is not a text file", Refusal([.. Utf8(Edges), 0, 0]));

@@ -29,8 +29,10 @@ public class ScenarioFileTests
         var scenario = Given.Parse(Given.Everything);
         var (protocol, radio) = (scenario.Protocol, scenario.Radio);
 
-        Assert.Equal(("lab: one", 7, Seconds(60), Seconds(0.2)), (scenario.Name, scenario.Seed, scenario.Duration, scenario.Sample));
-        Assert.Equal((2, 10, 0.5, Timing.Stochastic), (protocol.Scale, protocol.Offset, protocol.Tempo, protocol.Timing));
+        Assert.Equal(("lab: one", 7, Seconds(60), Seconds(0.2)),
+            (scenario.Name, scenario.Seed, scenario.Duration, scenario.Sample));
+        Assert.Equal(
+            (2, 10, 0.5, Timing.Stochastic), (protocol.Scale, protocol.Offset, protocol.Tempo, protocol.Timing));
         Assert.Equal((0.25, 20), (protocol.Parameters["delta"], protocol.Parameters["lambda"]));
         Assert.Equal((0.01, 40), (radio.Loss, scenario.DriftPpm));
         Assert.Equal([Seconds(200e-6), Seconds(150e-6)], radio.Airtimes);
@@ -82,7 +84,8 @@ public class ScenarioFileTests
         string kind, int nodes, double tempo, string sample, string latency)
     {
         var scenario = Given.Parse(
-            Given.Ring, $"topology={{kind: complete, nodes: {nodes}}}", $"protocol={{kind: {kind}, tempo: {tempo}}}", $"sample={sample}");
+            Given.Ring, $"topology={{kind: complete, nodes: {nodes}}}", $"protocol={{kind: {kind}, tempo: {tempo}}}",
+            $"sample={sample}");
 
         Assert.Equal(latency, scenario.Radio.Latency.ToString());
     }
@@ -95,7 +98,8 @@ public class ScenarioFileTests
     [InlineData("{kind: resilient, warm_up: 0s}", "50ms", "0s")]
     [InlineData("{kind: basic, scale: 10}", "3.333333ms", "10ms")]
     [InlineData("{kind: gossip-broadcast}", "0s", "0s")]
-    public void The_dither_is_a_beacon_period_and_the_warm_up_lets_the_count_settle(string protocol, string dither, string warmUp)
+    public void The_dither_is_a_beacon_period_and_the_warm_up_lets_the_count_settle(
+        string protocol, string dither, string warmUp)
     {
         var scenario = Given.Parse(Given.Ring, $"protocol={protocol}", "radio.model=collision");
 
@@ -106,7 +110,8 @@ public class ScenarioFileTests
     public void A_drawn_reading_depends_on_the_seed_and_the_node_alone()
     {
         double[] Draw(int nodes, int seed) =>
-            [.. Given.Parse(Given.Ring, "readings.uniform=[10, 30]", $"topology.nodes={nodes}", $"seed={seed}").Readings];
+            [.. Given.Parse(
+                Given.Ring, "readings.uniform=[10, 30]", $"topology.nodes={nodes}", $"seed={seed}").Readings];
 
         Assert.Equal(Draw(5, 1), Draw(2000, 1)[..5]);
         Assert.NotEqual(Draw(5, 1), Draw(5, 2));
@@ -118,7 +123,8 @@ public class ScenarioFileTests
     public void Overrides_reach_into_groups_and_lists()
     {
         var scenario = Given.Parse(
-            Given.Everything, "protocol.params.kappa=4", "events[0].at=1s", "events.1=null", "expect.1={max_error: 1}", "clocks=");
+            Given.Everything, "protocol.params.kappa=4", "events[0].at=1s", "events.1=null", "expect.1={max_error: 1}",
+            "clocks=");
 
         Assert.Equal((0.25, 4), (scenario.Protocol.Parameters["delta"], scenario.Protocol.Parameters["kappa"]));
         Assert.Equal([1, 10], scenario.Events.Take(2).Select(each => each.At.Seconds));
@@ -131,7 +137,8 @@ public class ScenarioFileTests
     [InlineData("radio.model=ideal", "lab.yaml:18: interference does nothing on the ideal radio")]
     [InlineData("duration=40s", "lab.yaml:23: this expectation starts at 50s, after the run ends")]
     [InlineData("absent=[]", "lab.yaml:12: node 10 is already on", "events.1=null", "events.7=null")]
-    public void What_an_override_leaves_without_effect_is_named_in_a_warning(string change, string warning, params string[] more)
+    public void What_an_override_leaves_without_effect_is_named_in_a_warning(
+        string change, string warning, params string[] more)
     {
         var scenario = Given.Parse(Given.Everything.Replace(", airtime: {Y: 150µs}", ""), [change, .. more]);
 

@@ -13,7 +13,8 @@ public sealed class ScenarioWriterTests : IDisposable
     [InlineData(Given.Ring + "protocol: {kind: basic, count_degree_for: 1.001s}")]
     [InlineData("duration: 1\ntopology: {kind: grid, nodes: 12, torus: true}\nreadings: {default: 3}")]
     [InlineData("duration: 1\ntopology: {kind: geometric, nodes: 50}\nreadings: {values: [1], default: 3}")]
-    [InlineData("duration: 1\ntopology: {links: [['null', 'a, b', 50%], ['#', 007]]}\nreadings: {values: {'#': 1}, default: 2}")]
+    [InlineData("duration: 1\ntopology: {links: [['null', 'a, b', 50%], ['#', 007]]}\nreadings: {values: {'#': 1}, "
+        + "default: 2}")]
     public void A_saved_scenario_reads_back_the_same_and_saves_the_same_again(string text)
     {
         var original = Given.Parse(text, "seed=99");
@@ -39,7 +40,8 @@ public sealed class ScenarioWriterTests : IDisposable
             readings: {file: b\data.csv, speed: 2}
             protocol: {file: my protocol.rxn}
             """), ["protocol.params.k=3"]);
-        var expected = Given.Fingerprint(original with { Protocol = original.Protocol with { Kind = "my_protocol.rxn" } });
+        var expected =
+            Given.Fingerprint(original with { Protocol = original.Protocol with { Kind = "my_protocol.rxn" } });
 
         ScenarioWriter.Write(original, _scratch.PathOf("out"));
         Directory.Delete(_scratch.PathOf("in"), recursive: true);

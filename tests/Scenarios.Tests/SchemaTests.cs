@@ -5,7 +5,9 @@ using YamlDotNet.Serialization;
 
 namespace ChemNet.Scenarios.Tests;
 
-/// <summary>Checks the schema with an independent validator, as an editor would, and the manual against the keys.</summary>
+/// <summary>
+/// Checks the schema with an independent validator, as an editor would, and the manual against the keys.
+/// </summary>
 public sealed partial class SchemaTests : IDisposable
 {
     private static readonly Json.Schema.JsonSchema Schema = Json.Schema.JsonSchema.FromText(ScenarioFile.Schema());
@@ -54,13 +56,15 @@ public sealed partial class SchemaTests : IDisposable
     [Fact]
     public void The_manual_names_every_key()
     {
-        var manual = string.Concat(new[] { "docs/scenario.md", "docs/formats.md" }.Select(Checkout.File).Select(File.ReadAllText));
+        var manual = string.Concat(
+            new[] { "docs/scenario.md", "docs/formats.md" }.Select(Checkout.File).Select(File.ReadAllText));
         var named = CodeSpan().Matches(manual).SelectMany(span => span.Value.Split(['`', '.', ':', ' '])).ToHashSet();
 
         // The keys under 'boards' are on the page about hardware.
         Assert.Empty(NamesIn(ScenarioFile.Root).Except(named).Except(NamesIn(Sections.BoardsSection.Key.Form)));
 
-        static IEnumerable<string> NamesIn(Shape shape) => shape.Keys.SelectMany(key => NamesIn(key.Form).Append(key.Name));
+        static IEnumerable<string> NamesIn(Shape shape) =>
+            shape.Keys.SelectMany(key => NamesIn(key.Form).Append(key.Name));
     }
 
     [Fact]
@@ -82,7 +86,8 @@ public sealed partial class SchemaTests : IDisposable
 
     private static bool Fits(string yaml)
     {
-        var values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
+        var values = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build()
+            .Deserialize(yaml);
         return Schema.Evaluate(JsonSerializer.SerializeToElement(values)).IsValid;
     }
 

@@ -5,7 +5,8 @@ public sealed class TableFormatTests : IDisposable
 {
     private const string Market = "%%MatrixMarket matrix ";
     private const string K7 = "{\"node_count\": 4}\ndatetime,src,dst,channel,mean_rssi,pdr,tx_count\n"
-        + "t,0,1,11,-70,1.0,100\nt,0,1,11,-70,0.6,300\nt,0,1,12,-70,0.5,100\nt,1,2,11,-80,0.8,100\nt,2,0,,-80,0.3,\nt,2,,11,,0,100\n";
+        + "t,0,1,11,-70,1.0,100\nt,0,1,11,-70,0.6,300\nt,0,1,12,-70,0.5,100\n"
+        + "t,1,2,11,-80,0.8,100\nt,2,0,,-80,0.3,\nt,2,,11,,0,100\n";
 
     private readonly Files _files = new();
 
@@ -39,8 +40,10 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("from,to,km\na,b,0.5\n", "", "a-b", "Ignored the links' 'km'")]
     [InlineData("from,to,weight\na,b,0.5\n", "weights: delivery", "a-b:0.5", "'weight' as chances of delivery")]
     [InlineData("a b 0.5\n", "weights: ignore", "a-b", "Ignored the numbers on the links.")]
-    [InlineData("from,to,owner\na,b,me\nb,a,me\na,b,you\na,a,me\n", "", "a-b", "'owner'; 1 self-link; 1 repeated link.")]
-    public void A_weight_is_not_taken_for_a_chance_and_the_note_says_so(string text, string options, string links, string note)
+    [InlineData(
+        "from,to,owner\na,b,me\nb,a,me\na,b,you\na,a,me\n", "", "a-b", "'owner'; 1 self-link; 1 repeated link.")]
+    public void A_weight_is_not_taken_for_a_chance_and_the_note_says_so(
+        string text, string options, string links, string note)
     {
         var scenario = _files.Topology(text, options);
 
@@ -89,7 +92,8 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("gain 1 2 -60\ngain 2 1 -90\ngain 2 3 0\n", "", "1-2 2>3")]
     [InlineData("gain 1 2 -80\ngain 2 1 -80.1\n", "threshold: -80", "1>2")]
     [InlineData("1 2 -54.0\n2 3 -60\n", "", "1>2 2>3")]
-    [InlineData("gain\t1 2 -94\ngain 2 1 -94\nnoise 1 -96.3851 4\nnoise 2 -100 4\nnoise 3 -100 4\n", "", "1>2:0.991 2>1:0 3")]
+    [InlineData(
+        "gain\t1 2 -94\ngain 2 1 -94\nnoise 1 -96.3851 4\nnoise 2 -100 4\nnoise 3 -100 4\n", "", "1>2:0.991 2>1:0 3")]
     [InlineData(K7, "", "0>1:0.6 1>2:0.4 2>0:0.3 3")]
     [InlineData(K7, "channel: 12", "0>1:0.5 2>0:0.3 3")]
     public void Measured_quality_becomes_each_links_delivery(string text, string options, string links) =>
@@ -118,10 +122,12 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("0 1 0 0\n1 0 0\n0 1 0 0\n0 0 1 0\n", "", "data:2: this row has 3 columns, but the matrix has 4 rows.")]
     [InlineData(",a,b\na,0,#REF!\nb,1,0\n", "", "data:2: '#REF!' is not a number.")]
     [InlineData(Market + "coordinate pattern general\n2 3 1\n1 2\n", "", "data:2: the matrix is 2 by 3.")]
-    [InlineData(Market + "coordinate pattern general\n2 2 2\n1 2\n", "", "data:2: this promises 2 entries, but 1 follow.")]
+    [InlineData(
+        Market + "coordinate pattern general\n2 2 2\n1 2\n", "", "data:2: this promises 2 entries, but 1 follow.")]
     [InlineData(Market + "coordinate pattern general\n2 2 1\n0 1\n", "", "data:3: '0' cannot be here.")]
     [InlineData(K7, "channel: 13", "lab.yaml:3: the trace has no channel 13. Use one of: 11, 12.")]
     [InlineData("{\"nodes\": []}", "", "data: this is JSON, which is not read.")]
-    public void A_table_that_is_wrong_or_ambiguous_is_refused_with_the_cause(string text, string options, string message) =>
+    public void A_table_that_is_wrong_or_ambiguous_is_refused_with_the_cause(
+        string text, string options, string message) =>
         Assert.StartsWith(message, _files.Refusal(files => files.Topology(text, options)));
 }

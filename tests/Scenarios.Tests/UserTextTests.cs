@@ -27,8 +27,10 @@ public class UserTextTests
     [Fact]
     public void An_id_with_control_characters_is_text_from_the_moment_it_is_read()
     {
-        var scenario = Given.Parse(Given.Ring, "topology={links: [[\"\\e[2J\", b]]}", "absent=[\"\\e[2J\"]", "name=\"a\\nb\"");
+        var scenario =
+            Given.Parse(Given.Ring, "topology={links: [[\"\\e[2J\", b]]}", "absent=[\"\\e[2J\"]", "name=\"a\\nb\"");
 
-        Assert.Equal((@"\u001b[2J", @"a\u000ab"), (scenario.Topology.Ids[Assert.Single(scenario.Absent)], scenario.Name));
+        Assert.Equal(
+            (@"\u001b[2J", @"a\u000ab"), (scenario.Topology.Ids[Assert.Single(scenario.Absent)], scenario.Name));
     }
 }

@@ -26,7 +26,8 @@ internal sealed class FormulaParser(Tokens tokens, IReadOnlyDictionary<string, d
         while (Array.Find(operators, candidate => tokens.Take(candidate.Sign)).Apply is { } apply)
         {
             var (left, right) = (result, operand());
-            result = new Formula("", left.Uses | right.Uses, sensor => apply(left.Evaluate(sensor), right.Evaluate(sensor)));
+            result =
+                new Formula("", left.Uses | right.Uses, sensor => apply(left.Evaluate(sensor), right.Evaluate(sensor)));
         }
         return result with { Text = tokens.Since(start) };
     }
@@ -34,7 +35,10 @@ internal sealed class FormulaParser(Tokens tokens, IReadOnlyDictionary<string, d
     private Formula Factor(int depth)
     {
         if (depth > DeepestNesting)
-            throw tokens.Place.Error($"the formula nests more than {DeepestNesting} deep. Name its parts with 'param'.");
+        {
+            throw tokens.Place.Error(
+                $"the formula nests more than {DeepestNesting} deep. Name its parts with 'param'.");
+        }
         if (tokens.Take("-"))
         {
             var negated = Factor(depth + 1);

@@ -46,7 +46,8 @@ internal sealed class ReactionFile
     {
         if (_reactions.Count == 0)
             throw new Place(fileName).Error("the file has no reactions. Add one, such as 'S -> 0 @ 1'.");
-        if (_airtimes.Values.FirstOrDefault(given => _pulseKinds.All(kind => kind.Species != given.Species)) is { } idle)
+        var idle = _airtimes.Values.FirstOrDefault(given => _pulseKinds.All(kind => kind.Species != given.Species));
+        if (idle is not null)
         {
             var name = _species[idle.Species].Name;
             throw idle.Place.Error($"no reaction sends {name}. Send it with all({name}), or remove its airtime.");
@@ -149,14 +150,18 @@ internal sealed class ReactionFile
         if (coefficient.DependsOn(Quantity.Reading))
             throw line.Place.Error("a coefficient cannot follow the reading. Use 'const Z = reading' as a reactant.");
         if (reactants.Any(term => term.Reach != Reach.Here))
-            throw line.Place.Error("a sensor cannot consume its neighbours' molecules. Put all(…) and each(…) after '->'.");
+        {
+            throw line.Place.Error(
+                "a sensor cannot consume its neighbours' molecules. Put all(…) and each(…) after '->'.");
+        }
         var sent = products.Where(term => term.Reach != Reach.Here).ToList();
         if (sent.DistinctBy(term => term.Reach).Count() > 1)
             throw line.Place.Error("one reaction cannot have both all(…) and each(…). Split it in two.");
 
         int[] pulses = [.. sent.SelectMany(term => Enumerable.Repeat(PulseKindOf(term.Species, line), term.Count))];
         var isPerLink = sent.Any(term => term.Reach == Reach.EachLink);
-        _reactions.Add(new Reaction(text, Local(reactants), Local(products), pulses, isPerLink, coefficient, line.Place));
+        _reactions.Add(
+            new Reaction(text, Local(reactants), Local(products), pulses, isPerLink, coefficient, line.Place));
 
         static Term[] Local(List<WrittenTerm> side) =>
         [
@@ -174,7 +179,10 @@ internal sealed class ReactionFile
         {
             var count = line.TakeNumber() ?? 1;
             if (count is < 1 or > LargestTerm || !double.IsInteger(count))
-                throw line.Place.Error($"{count} is not a number of molecules. Use a whole one from 1 to {LargestTerm}.");
+            {
+                throw line.Place.Error(
+                    $"{count} is not a number of molecules. Use a whole one from 1 to {LargestTerm}.");
+            }
             var reach = line.Take("all") ? Reach.AllNeighbours : line.Take("each") ? Reach.EachLink : Reach.Here;
             if (reach != Reach.Here)
                 line.Expect("(", "S -> S + all(S) @ 1");

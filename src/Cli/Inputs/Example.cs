@@ -1,6 +1,8 @@
 namespace ChemNet.Cli.Inputs;
 
-/// <summary>A scenario from examples/, built into the tool. The files that it needs share its name up to the first dot.</summary>
+/// <summary>
+/// A scenario from examples/, built into the tool. The files that it needs share its name up to the first dot.
+/// </summary>
 /// <param name="Files">The text of each file by its name, the scenario's own included.</param>
 internal sealed record Example(string Name, IReadOnlyDictionary<string, string> Files)
 {
@@ -17,7 +19,8 @@ internal sealed record Example(string Name, IReadOnlyDictionary<string, string> 
         .. typeof(Example).Assembly.GetManifestResourceNames()
             .Where(resource => resource.StartsWith(Folder, StringComparison.Ordinal))
             .Select(resource => resource[Folder.Length..])
-            .GroupBy(file => file.Split('.')[0], (name, files) => new Example(name, files.ToDictionary(file => file, Read)))
+            .GroupBy(
+                file => file.Split('.')[0], (name, files) => new Example(name, files.ToDictionary(file => file, Read)))
             .Where(example => example.Files.ContainsKey(example.FileName))
             .OrderBy(example => example.Name != Default)
             .ThenBy(example => example.Name, StringComparer.Ordinal),

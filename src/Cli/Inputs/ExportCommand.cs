@@ -13,7 +13,8 @@ internal static class ExportCommand
         var path = new Argument<string>("scenario") { Description = "The scenario whose topology is written." };
         var format = new Option<string>("--format")
         {
-            Description = "GraphML, or an edge list in CSV. [default: edges for a .csv or .txt file, otherwise graphml]",
+            Description =
+                "GraphML, or an edge list in CSV. [default: edges for a .csv or .txt file, otherwise graphml]",
         }.AcceptOnlyFromAmong("graphml", "edges");
         var set = new Option<string[]>("--set")
         {
@@ -49,6 +50,6 @@ internal static class ExportCommand
     [
         .. scenario.Notes.Select(note => $"note: {note}"),
         .. scenario.Warnings.Select(warning => $"warning: {warning}"),
-        .. scenario.Topology.Interferers.Take(1).Select(_ => "note: pairs that only interfere are not links, and are left out."),
+        .. scenario.Topology.Interferers.Take(1).Select(_ => "note: pairs that only interfere are left out."),
     ];
 }

@@ -61,10 +61,14 @@ internal static class InitCommand
             : Path.Combine(destination, example.FileName);
         var folder = Path.GetDirectoryName(scenario) ?? "";
         if (File.Exists(folder))
-            throw new Place("--out").Error($"{UserText.Quote(folder)} is a file. Name a folder, or a file that ends in .yaml.");
+        {
+            throw new Place("--out")
+                .Error($"{UserText.Quote(folder)} is a file. Name a folder, or a file that ends in .yaml.");
+        }
+        var opening = $"# yaml-language-server: $schema={SchemaFile}\n";
         var files = example.Files.Where(file => file.Key != example.FileName)
             .Select(file => (Path: Path.Combine(folder, file.Key), Text: file.Value))
-            .Prepend((Path: scenario, Text: $"# yaml-language-server: $schema={SchemaFile}\n{example.Files[example.FileName]}"))
+            .Prepend((Path: scenario, Text: opening + example.Files[example.FileName]))
             .ToList();
         foreach (var (path, text) in files)
         {
@@ -75,7 +79,9 @@ internal static class InitCommand
         foreach (var (path, text) in files)
             OutputFile.Write(path, writer => writer.Write(text));
         OutputFile.Write(Path.Combine(folder, SchemaFile), writer => writer.Write(ScenarioFile.Schema()));
-        Console.WriteLine(UserText.Printable($"Wrote {string.Join(", ", files.Select(file => file.Path))} and {SchemaFile}."));
-        Console.WriteLine(UserText.Printable($"Run it with: chemnet run {(scenario.Contains(' ') ? $"\"{scenario}\"" : scenario)}"));
+        Console.WriteLine(
+            UserText.Printable($"Wrote {string.Join(", ", files.Select(file => file.Path))} and {SchemaFile}."));
+        Console.WriteLine(
+            UserText.Printable($"Run it with: chemnet run {(scenario.Contains(' ') ? $"\"{scenario}\"" : scenario)}"));
     }
 }

@@ -26,7 +26,10 @@ internal sealed class OutputFile
         if (path == "" || Directory.Exists(path))
             throw new Place("--out").Error($"{UserText.Quote(path)} is not a file's name. Give one.");
         if (File.Exists(path) && !force)
-            throw new Place(UserText.Printable(path)).Error("the file is there already. Add --force to replace it, or choose another with --out.");
+        {
+            throw new Place(UserText.Printable(path))
+                .Error("the file is there already. Add --force to replace it, or choose another with --out.");
+        }
     }
 
     public static void Write(string path, Action<TextWriter> write)

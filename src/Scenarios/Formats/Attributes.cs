@@ -8,7 +8,8 @@ internal sealed class Attributes(Place place, Attributes? defaults = null)
 {
     private const int Most = 1_000;
 
-    private readonly Dictionary<string, (string Name, string Text)> _values = defaults is null ? [] : new(defaults._values);
+    private readonly Dictionary<string, (string Name, string Text)> _values =
+        defaults is null ? [] : new(defaults._values);
 
     public Place Place => place;
 
@@ -40,7 +41,8 @@ internal sealed class Attributes(Place place, Attributes? defaults = null)
     /// <summary>Takes the node's position, if it has one.</summary>
     public void Describe(int node, Import import)
     {
-        var (latitude, longitude) = (TakeNumber("latitude") ?? TakeNumber("lat"), TakeNumber("longitude") ?? TakeNumber("lon"));
+        var (latitude, longitude) =
+            (TakeNumber("latitude") ?? TakeNumber("lat"), TakeNumber("longitude") ?? TakeNumber("lon"));
         if (latitude is not null && longitude is not null)
         {
             import.Graph.Layout.PutOnEarth(node, latitude.Value, longitude.Value, 0, place);
@@ -59,7 +61,9 @@ internal sealed class Attributes(Place place, Attributes? defaults = null)
         IgnoreTheRest(import);
     }
 
-    /// <summary>Takes the edge's delivery or weight. One name serves the whole file, and a delivery displaces a weight.</summary>
+    /// <summary>
+    /// Takes the edge's delivery or weight. One name serves the whole file, and a delivery displaces a weight.
+    /// </summary>
     public double Weigh(Import import)
     {
         var weights = import.Weights;
@@ -71,7 +75,8 @@ internal sealed class Attributes(Place place, Attributes? defaults = null)
                 import.IgnoreAttribute(displaced);
                 import.Graph.Rewrite(link => link with { Delivery = Weights.None });
             }
-            if ((delivery ?? (weights.Name is null ? Array.Find(Weights.OtherNames, _values.ContainsKey) : null)) is { } name)
+            var other = weights.Name is null ? Array.Find(Weights.OtherNames, _values.ContainsKey) : null;
+            if ((delivery ?? other) is { } name)
                 weights.Call(_values[name].Name);
         }
         var text = weights.Name is null ? null : Take(Row.Plain(weights.Name));
@@ -83,7 +88,8 @@ internal sealed class Attributes(Place place, Attributes? defaults = null)
 
     private double Number(string text, string name) => Numbers.TryParse(text, out var value)
         ? value
-        : throw place.Error($"{UserText.Quote(name)} is {UserText.Quote(text)}. Make it a number, with a point for decimals.");
+        : throw place.Error(
+            $"{UserText.Quote(name)} is {UserText.Quote(text)}. Make it a number, with a point for decimals.");
 
     private void IgnoreTheRest(Import import)
     {

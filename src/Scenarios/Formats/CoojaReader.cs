@@ -3,7 +3,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Formats;
 
-/// <summary>Reads the motes and the radio medium of a Cooja simulation, in the layouts of Contiki 2 and Contiki-NG.</summary>
+/// <summary>
+/// Reads the motes and the radio medium of a Cooja simulation, in the layouts of Contiki 2 and Contiki-NG.
+/// </summary>
 internal sealed class CoojaReader(Import import)
 {
     private static readonly string[] UnusedInEdges = ["signal", "lqi", "delay", "channel"];
@@ -23,9 +25,10 @@ internal sealed class CoojaReader(Import import)
 
     private static bool IsEdge(Element? element) => element is { Name: "edge", Parent.Name: "radiomedium" };
 
-    private static double Ratio(Attributes owner, string name) => (owner.TakeNumber(name) ?? 1) is var ratio and >= 0 and <= 1
-        ? ratio
-        : throw owner.Place.Error("a success ratio is outside 0 to 1. Correct it.");
+    private static double Ratio(Attributes owner, string name) =>
+        (owner.TakeNumber(name) ?? 1) is var ratio and >= 0 and <= 1
+            ? ratio
+            : throw owner.Place.Error("a success ratio is outside 0 to 1. Correct it.");
 
     private void ReadAll()
     {
@@ -124,11 +127,13 @@ internal sealed class CoojaReader(Import import)
                 var own = _settings.TakeNumber("transmittingrange") ?? 50;
                 var range = import.Options.Find(Import.Range) ?? own;
                 var sent = Ratio(_settings, _settings["successratiotx"] is null ? "successratio" : "successratiotx");
-                LinkDisks(range, _settings.TakeNumber("interferencerange") ?? 100, sent, Ratio(_settings, "successratiorx"));
+                var interference = _settings.TakeNumber("interferencerange") ?? 100;
+                LinkDisks(range, interference, sent, Ratio(_settings, "successratiorx"));
                 break;
             default:
-                throw place.Error($"the radio medium is {UserText.Quote(_medium)}, and only UDGM and DirectedGraphMedium "
-                    + "are read. Add 'range' beside the file's name to link the motes by their positions.");
+                throw place.Error(
+                    $"the radio medium is {UserText.Quote(_medium)}, and only UDGM and DirectedGraphMedium are read. "
+                    + "Add 'range' beside the file's name to link the motes by their positions.");
         }
     }
 

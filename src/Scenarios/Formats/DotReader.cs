@@ -3,7 +3,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Formats;
 
-/// <summary>Reads Graphviz's DOT language: chains of edges, subgraphs as their ends, ports and default attributes.</summary>
+/// <summary>
+/// Reads Graphviz's DOT language: chains of edges, subgraphs as their ends, ports and default attributes.
+/// </summary>
 internal sealed class DotReader(Import import, DotTokens tokens)
 {
     private readonly Dictionary<string, HashSet<int>> _subgraphs = [];
@@ -34,7 +36,10 @@ internal sealed class DotReader(Import import, DotTokens tokens)
     private void ReadBlock(HashSet<int>? members, Attributes outerEdgeDefaults, int depth)
     {
         if (depth > Limits.Nesting)
-            throw tokens.Place.Error($"subgraphs nest more than {Limits.Nesting} deep. Check for braces that are not closed.");
+        {
+            throw tokens.Place.Error(
+                $"subgraphs nest more than {Limits.Nesting} deep. Check for braces that are not closed.");
+        }
         var edgeDefaults = new Attributes(tokens.Place, outerEdgeDefaults);
         tokens.Expect("{");
         while (!tokens.Take("}"))
@@ -108,7 +113,10 @@ internal sealed class DotReader(Import import, DotTokens tokens)
             if (tokens.Is("{"))
                 ReadBlock(nodes, edgeDefaults, depth + 1);
             if ((_memberships += nodes.Count + 10) > Limits.Links)
-                throw tokens.Place.Error($"the subgraphs hold more than {Limits.Show(Limits.Links)} nodes in all. Use fewer.");
+            {
+                throw tokens.Place.Error(
+                    $"the subgraphs hold more than {Limits.Show(Limits.Links)} nodes in all. Use fewer.");
+            }
         }
         for (; name is not null; name = tokens.Take(",") ? tokens.ExpectId("a node") : null)
         {

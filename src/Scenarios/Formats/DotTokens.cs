@@ -52,9 +52,11 @@ internal sealed class DotTokens
     public string ExpectId(string what) => TakeId() ?? throw Unexpected(what);
 
     public InputException Unexpected(string wanted) => Place.Error($"expected {wanted} but found "
-        + $"{(AtEnd ? "the end of the file" : UserText.Quote(_token))}. Write it like 'graph {{ a -- \"b c\" [delivery=0.9] }}'.");
+        + $"{(AtEnd ? "the end of the file" : UserText.Quote(_token))}. "
+        + $"Write it like 'graph {{ a -- \"b c\" [delivery=0.9] }}'.");
 
-    private static bool IsInName(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or > '\u00a0';
+    private static bool IsInName(char letter) =>
+        char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or > '\u00a0';
 
     private void Advance()
     {

@@ -26,7 +26,9 @@ internal static partial class EdgeListReader
     {
         var table = import.OpenTable(IsHeader);
         var header = table.Header;
-        var (from, to) = header is not null && IsHeader([header]) ? (header.Find(Senders), header.Find(Receivers)) : (0, 1);
+        var (from, to) = header is not null && IsHeader([header])
+            ? (header.Find(Senders), header.Find(Receivers))
+            : (0, 1);
         var weight = header is null ? 2 : header.Find([.. Weights.DeliveryNames, .. Weights.OtherNames]);
         if (weight < 0 && header!.Count == 3 && table.Sample.All(row => Numbers.Resembles(row[3 - from - to])))
             weight = 3 - from - to;
@@ -36,7 +38,10 @@ internal static partial class EdgeListReader
         var isDirected = SaysDirected(import.File);
         var width = header?.Count ?? Math.Max(3, table.Sample.Max(row => row.Count));
         if (table.Sample.All(row => row.Count < 2) && header is null)
-            throw table.Sample[0].Place.Error("a link needs two ids. Separate them with a comma, a semicolon, a tab or a space.");
+        {
+            throw table.Sample[0].Place.Error(
+                "a link needs two ids. Separate them with a comma, a semicolon, a tab or a space.");
+        }
 
         foreach (var row in table.Rows())
         {
@@ -46,8 +51,9 @@ internal static partial class EdgeListReader
             var sender = import.Graph.Node(row.Id(from), row.Place);
             if (row[to] == "")
                 continue;
-            var direction = row[type].ToLowerInvariant() switch { "directed" => true, "undirected" => false, _ => isDirected };
-            import.Link(sender, import.Graph.Node(row.Id(to), row.Place), Weigh(import, table, row, weight), direction, row.Place);
+            var receiver = import.Graph.Node(row.Id(to), row.Place);
+            var direction = DirectionOf(row[type]) ?? isDirected;
+            import.Link(sender, receiver, Weigh(import, table, row, weight), direction, row.Place);
         }
         import.Ignored.AddRange(table.Ignored(from, to, weight, type));
     }
@@ -65,8 +71,12 @@ internal static partial class EdgeListReader
         }
     }
 
+    private static bool? DirectionOf(string type) =>
+        type.ToLowerInvariant() switch { "directed" => true, "undirected" => false, _ => null };
+
     // NA and None could be names, but these could not.
-    private static bool IsMissing(string id) => id is "" or "NaN" or "nan" or "n/a" or "N/A" or ['#', .., '!' or '?'] or "#N/A";
+    private static bool IsMissing(string id) =>
+        id is "" or "NaN" or "nan" or "n/a" or "N/A" or ['#', .., '!' or '?'] or "#N/A";
 
     private static double Weigh(Import import, Table table, Row row, int column)
     {
@@ -90,7 +100,8 @@ internal static partial class EdgeListReader
             ? !remark.Groups["not"].Success
             : null;
 
-    [GeneratedRegex(@"^[#%] ?((?<not>un)?directed\b|asym\b|(?<not>sym)\b)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^[#%] ?((?<not>un)?directed\b|asym\b|(?<not>sym)\b)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex DirectionRemark();
 
     [GeneratedRegex("""['"](?<name>[^'"]{1,100})['"]: ?(np\.\w{1,9}\()?(?<value>[^,})]*)""")]

@@ -27,13 +27,14 @@ internal static class FormatDetection
             {
                 "graphml" => Format.Graphml,
                 "simconf" or "simulation" => Format.Cooja,
-                var root => throw file.At(0).Error($"this XML holds {UserText.Quote(root)}, which is neither GraphML nor a "
-                    + $"Cooja simulation. {Export}"),
+                var root => throw file.At(0).Error(
+                    $"this XML holds {UserText.Quote(root)}, which is neither GraphML nor Cooja's. {Export}"),
             };
         }
         if (start.StartsWith("%%MatrixMarket", StringComparison.OrdinalIgnoreCase))
             return Format.MatrixMarket;
-        if (start.StartsWith('{') && (file.Extension == ".k7" || start.Contains("pdr", StringComparison.OrdinalIgnoreCase)))
+        if (start.StartsWith('{')
+            && (file.Extension == ".k7" || start.Contains("pdr", StringComparison.OrdinalIgnoreCase)))
             return Format.K7;
         if (start is ['{' or '[', ..] || start.StartsWith("*vertices", StringComparison.OrdinalIgnoreCase))
             throw file.At(0).Error($"this is {(start[0] == '*' ? "Pajek" : "JSON")}, which is not read. {Export}");
@@ -68,9 +69,11 @@ internal static class FormatDetection
         var isNumeric = rows.All(row => row.Cells.All(Numbers.Resembles));
         if (isNumeric && (width > 3 ? IsMatrixLike(rows, width, isEven) : isEven && IsSmallMatrix(rows, width)))
             return Format.Matrix;
-        if (table.Header is null && width > 3 && !isEven && rows.All(row => !row.Cells.Any(cell => cell is ['{', ..] || IsFraction(cell))))
+        if (table.Header is null && width > 3 && !isEven
+            && rows.All(row => !row.Cells.Any(cell => cell is ['{', ..] || IsFraction(cell))))
             return Format.AdjacencyList;
-        if (width == 3 && isNumeric && isEven && table.Header is null && rows.All(row => row[2] is ['-', ..] && !IsFraction(row[1])))
+        if (width == 3 && isNumeric && isEven && table.Header is null
+            && rows.All(row => row[2] is ['-', ..] && !IsFraction(row[1])))
             return Format.Tossim;
         if (CouldBePositions(rows, width))
         {
@@ -95,7 +98,8 @@ internal static class FormatDetection
             || (width > 2 && rows.Count > 2 && senders == rows.Count
                 && rows.All(row => Numbers.Resembles(row[2])) && !rows.All(row => IsChance(row[2]))));
 
-    private static bool IsFraction(string cell) => Numbers.Resembles(cell) && cell.Count(letter => letter is '.' or ',') == 1;
+    private static bool IsFraction(string cell) =>
+        Numbers.Resembles(cell) && cell.Count(letter => letter is '.' or ',') == 1;
 
     private static bool IsChance(string cell) =>
         cell.EndsWith('%') || (Numbers.TryParse(cell.Replace(',', '.'), out var value) && value is >= 0 and <= 1);

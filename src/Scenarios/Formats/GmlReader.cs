@@ -34,7 +34,10 @@ internal sealed class GmlReader(Import import, Scanner text)
                 ReadList(null, depth: 1);
         }
         if (graphs == 0)
-            throw import.File.At(0).Error("there is no 'graph [ … ]' in the file. If it is not GML, give its 'format'.");
+        {
+            throw import.File.At(0)
+                .Error("there is no 'graph [ … ]' in the file. If it is not GML, give its 'format'.");
+        }
         if (isFirstPass)
             return;
         import.Ignore(graphs - 1, "graph", "after the first");
@@ -107,7 +110,10 @@ internal sealed class GmlReader(Import import, Scanner text)
                 throw opened.Error("this '[' is never closed. Check that the file is whole.");
             var key = text.Word(IsInWord);
             if (key is not [var first, ..] || !(char.IsLetter(first) || first == '_'))
-                throw place.Error($"expected a key but found {UserText.Quote(key == "" ? $"{text.Peek()}" : key)}. Write it like 'id 1'.");
+            {
+                throw place.Error($"expected a key but found {UserText.Quote(key == "" ? $"{text.Peek()}" : key)}. "
+                    + "Write it like 'id 1'.");
+            }
             SkipBlanks();
             yield return (key, text.Take('[') ? null : ReadValue(key, place), place);
         }
@@ -123,7 +129,9 @@ internal sealed class GmlReader(Import import, Scanner text)
                 : throw place.Error($"{UserText.Quote(key)} has no value. Give it one.");
         }
         var value = text.Word(letter => letter != '"');
-        return text.Take('"') ? WebUtility.HtmlDecode(value) : throw place.Error("a quote opens here and never closes. Close it.");
+        return text.Take('"')
+            ? WebUtility.HtmlDecode(value)
+            : throw place.Error("a quote opens here and never closes. Close it.");
     }
 
     private static bool IsInWord(char letter) => !char.IsWhiteSpace(letter) && letter is not ('[' or ']' or '"');

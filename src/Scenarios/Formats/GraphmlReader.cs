@@ -44,8 +44,8 @@ internal sealed class GraphmlReader(Import import)
         switch (element)
         {
             case { Name: "default", Parent: { Name: "key" } key }:
-                foreach (var (_, defaults) in _defaults.Where(kind => (key["for"] ?? "all") is var of && (of == "all" || of == kind.Key)))
-                    defaults.Set(NameOf(key), element.Text);
+                foreach (var kind in _defaults.Keys.Where(kind => key["for"] is null or "all" || key["for"] == kind))
+                    _defaults[kind].Set(NameOf(key), element.Text);
                 break;
             case { Name: "key" }:
                 if (_keyNames.Count == Limits.Columns)
@@ -53,7 +53,8 @@ internal sealed class GraphmlReader(Import import)
                 _keyNames[element.Require("id")] = NameOf(element);
                 break;
             case { Name: "data", Parent: { Name: "node" or "edge" } owner }:
-                AttributesOf(owner).Set(_keyNames.GetValueOrDefault(element.Require("key"), element.Require("key")), element.Text);
+                var id = element.Require("key");
+                AttributesOf(owner).Set(_keyNames.GetValueOrDefault(id, id), element.Text);
                 break;
             case { Name: "Geometry" or "NodeLabel", Parent.Parent.Parent: { Name: "node" } drawn }:
                 ReadDrawing(element, AttributesOf(drawn));
@@ -84,7 +85,8 @@ internal sealed class GraphmlReader(Import import)
     {
         var node = import.Graph.Declare(element.Require("id"), element.Place);
         var attributes = AttributesOf(element);
-        if ((attributes["name"] ?? attributes["label"]) is { Length: <= Limits.IdLength } name && element["id"] is ['n', ..])
+        if ((attributes["name"] ?? attributes["label"]) is { Length: <= Limits.IdLength } name
+            && element["id"] is ['n', ..])
             _names[node] = attributes.Take("name") ?? attributes.Take("label") ?? name;
         attributes.Describe(node, import);
     }

@@ -46,7 +46,7 @@ internal sealed class Import(TextFile file, Section options)
 
     public IEnumerable<string> IgnoredAttributes => _ignoredNames.Count == 0
         ? []
-        : [$"the attributes {string.Join(", ", _ignoredNames.Take(NamesShown))}{(_ignoredNames.Count > NamesShown ? ", …" : "")}"];
+        : ["the attributes " + string.Join(", ", _ignoredNames.Select((name, at) => at < NamesShown ? name : "…"))];
 
     public void IgnoreAttribute(string name)
     {
@@ -60,7 +60,7 @@ internal sealed class Import(TextFile file, Section options)
             Ignored.Add($"{Limits.Show(count, thing)} {which}".TrimEnd());
     }
 
-    public Table OpenTable(Func<IReadOnlyList<Row>, bool> isHeader) => new(file, isHeader, options.Find(Intake.Decimal));
+    public Table OpenTable(HeaderTest isHeader) => new(file, isHeader, options.Find(Intake.Decimal));
 
     /// <param name="weight">From <see cref="Weights"/>, or <see cref="Weights.None"/>.</param>
     /// <param name="isDirected">What the file says, if anything. The scenario's word counts for more.</param>
@@ -73,8 +73,11 @@ internal sealed class Import(TextFile file, Section options)
     }
 
     /// <summary>Every node's position, which each must have been given.</summary>
-    public Position[] RequirePositions() => Graph.Layout.Count == Graph.Ids.Count && Graph.Layout.Complete(Graph.Ids.Count, []) is { } all
-        ? all
-        : throw file.At(0).Error($"a range needs every node's position, but the file gives {Graph.Layout.Count} for "
-            + $"{Limits.Show(Graph.Ids.Count, "node")}. Give each its x and y, or remove 'range'.");
+    public Position[] RequirePositions()
+    {
+        var (nodes, located) = (Graph.Ids.Count, Graph.Layout.Count);
+        return (located == nodes ? Graph.Layout.Complete(nodes, []) : null) ?? throw file.At(0).Error(
+            $"a range needs every node's position, but the file gives {located} for {Limits.Show(nodes, "node")}. "
+            + "Give each its x and y.");
+    }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using ChemNet.Scenarios.Graphs;
@@ -25,27 +24,34 @@ internal static class K7Reader
     {
         var table = import.OpenTable(IsHeader);
         if (table.Header is not { } header || !IsHeader([header]))
-            throw table.Sample[0].Place.Error("a K7 trace needs a header with src, dst and pdr. Add one above this row.");
+        {
+            throw table.Sample[0].Place.Error(
+                "a K7 trace needs a header with src, dst and pdr. Add one above this row.");
+        }
         var series = Gather(import, table, header);
         AddSilentNodes(import);
 
         var channels = series.Keys.Select(key => key.Channel).Where(channel => channel != EveryChannel).ToHashSet();
         if (import.Options.Find(Channel) is { } chosen)
         {
-            channels = channels.Count == 0 || channels.Contains(chosen) ? [chosen] : throw import.Options.PlaceOf(Channel).Error(
-                $"the trace has no channel {chosen}. Use one of: {string.Join(", ", channels.Order().Take(64))}.");
+            if (channels.Count > 0 && !channels.Contains(chosen))
+            {
+                throw import.Options.PlaceOf(Channel).Error(
+                    $"the trace has no channel {chosen}. Use one of: {string.Join(", ", channels.Order().Take(64))}.");
+            }
+            channels = [chosen];
         }
+        var count = Math.Max(1, channels.Count);
         foreach (var link in series.GroupBy(each => (each.Key.From, each.Key.To)))
         {
-            var own = link.Where(each => channels.Contains(each.Key.Channel)).ToList();
-            var general = series.TryGetValue((link.Key.From, link.Key.To, EveryChannel), out var sums) ? sums.Heard / sums.Sent : 0;
-            var delivery = channels.Count == 0
-                ? general
-                : (own.Sum(each => each.Value.Heard / each.Value.Sent) + (general * (channels.Count - own.Count))) / channels.Count;
+            // Rows with no channel stand for those channels that have no rows of their own.
+            var means = link.ToDictionary(each => each.Key.Channel, each => each.Value.Heard / each.Value.Sent);
+            var own = means.Where(mean => channels.Contains(mean.Key)).Select(mean => mean.Value).ToList();
+            var delivery = (own.Sum() + (means.GetValueOrDefault(EveryChannel) * (count - own.Count))) / count;
             if (delivery > 0)
                 import.Link(link.Key.From, link.Key.To, Math.Min(delivery, 1), isDirected: true, import.File.At(0));
         }
-        import.Understood.Add($"each link's delivery as its mean pdr over {Limits.Show(Math.Max(1, channels.Count), "channel")}");
+        import.Understood.Add($"each link's delivery as its mean pdr over {Limits.Show(count, "channel")}");
         import.Ignored.Add("signal strengths, and how the links change over time");
     }
 
@@ -74,8 +80,8 @@ internal static class K7Reader
             sums = (sums.Heard + (share * sent), sums.Sent + sent);
             if (series.Count > Limits.TraceSeries)
             {
-                throw row.Place.Error($"the trace has more than {Limits.Show(Limits.TraceSeries)} pairs of a link and a "
-                    + "channel. Keep fewer nodes or channels.");
+                throw row.Place.Error($"the trace has more than {Limits.Show(Limits.TraceSeries)} pairs of a link "
+                    + "and a channel. Keep fewer nodes or channels.");
             }
         }
         import.Ignore(incomplete, "row", "with no src, dst, pdr or packets");
@@ -94,14 +100,15 @@ internal static class K7Reader
             using var json = JsonDocument.Parse(text);
             var count = json.RootElement.TryGetProperty("node_count", out var given) ? given.GetDouble() : 0;
             GraphBuilder.RequireRoomFor(count, place);
-            if (!import.Graph.Ids.All(id => uint.TryParse(id, CultureInfo.InvariantCulture, out var node) && node < count))
+            if (!import.Graph.Ids.All(id => uint.TryParse(id, out var node) && node < count))
                 return;
             for (var node = 0; node < count; node++)
                 import.Graph.Node(node, place);
         }
         catch (Exception bad) when (bad is JsonException or InvalidOperationException or FormatException)
         {
-            throw place.Error("the first line of a K7 trace is JSON, with node_count as a number. Correct it, or remove it.");
+            throw place.Error(
+                "the first line of a K7 trace is JSON, with node_count as a number. Correct it, or remove it.");
         }
     }
 }

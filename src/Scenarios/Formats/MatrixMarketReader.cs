@@ -5,7 +5,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Formats;
 
-/// <summary>Reads a square Matrix Market file, sparse or dense. An entry that is not 0 links its row to its column.</summary>
+/// <summary>
+/// Reads a square Matrix Market file, sparse or dense. An entry that is not 0 links its row to its column.
+/// </summary>
 internal static class MatrixMarketReader
 {
     private const string Banner = "%%MatrixMarket matrix coordinate real general";
@@ -14,7 +16,10 @@ internal static class MatrixMarketReader
     {
         var file = import.File;
         var (bannerLine, banner) = file.Lines().FirstOrDefault(line => line.Text.Trim() != "", (Number: 1, Text: ""));
-        if (Words(banner.ToLowerInvariant()) is not ["%%matrixmarket", "matrix", ("coordinate" or "array") and var layout,
+        if (Words(banner.ToLowerInvariant()) is not [
+            "%%matrixmarket",
+            "matrix",
+            ("coordinate" or "array") and var layout,
             ("real" or "double" or "integer" or "pattern" or "complex") and var field,
             ("general" or "symmetric" or "skew-symmetric" or "hermitian") and var symmetry])
         {
@@ -23,7 +28,9 @@ internal static class MatrixMarketReader
 
         using var rows = file.Lines().Where(line => line.Text.AsSpan().TrimStart() is not ([] or ['%', ..]))
             .Select(line => new Row(file.At(line.Number), Words(line.Text))).GetEnumerator();
-        var size = rows.MoveNext() ? rows.Current : throw file.At(0).Error("the matrix has no size. Check that the file is whole.");
+        var size = rows.MoveNext()
+            ? rows.Current
+            : throw file.At(0).Error("the matrix has no size. Check that the file is whole.");
         var nodes = Whole(size, 0, long.MaxValue);
         if (Whole(size, 1, long.MaxValue) != nodes)
             throw size.Place.Error($"the matrix is {size[0]} by {size[1]}. A topology needs a square one.");
@@ -51,7 +58,10 @@ internal static class MatrixMarketReader
                 (from, to) = (isGeneral ? 0 : to + 2 - diagonal, to + 1);
         }
         if (rows.MoveNext())
-            throw rows.Current.Place.Error($"there are more entries than the {entries} promised. Correct the size line.");
+        {
+            throw rows.Current.Place.Error(
+                $"there are more entries than the {entries} promised. Correct the size line.");
+        }
     }
 
     private static void Link(Import import, int from, int to, double value, bool isGeneral, Place place)
@@ -74,8 +84,8 @@ internal static class MatrixMarketReader
     private static double Real(Row row, int column) =>
         Numbers.TryParse(row[column].Replace('D', 'e').Replace('d', 'e'), out var value)
             ? value
-            : throw row.Place.Error($"the value {UserText.Quote(row[column])} is not a number. Give one, with a point for "
-                + "decimals, or call the matrix 'pattern' in its banner.");
+            : throw row.Place.Error($"the value {UserText.Quote(row[column])} is not a number. Give one, with a "
+                + "point for decimals, or call the matrix 'pattern' in its banner.");
 
     private static long Whole(Row row, int column, long most, long least = 1) =>
         long.TryParse(row[column], CultureInfo.InvariantCulture, out var value) && value >= least && value <= most

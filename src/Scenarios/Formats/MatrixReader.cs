@@ -14,7 +14,8 @@ internal static class MatrixReader
         var below = rows.Skip(1).ToList();
         var (names, isNamed) = (labels.ToHashSet(StringComparer.OrdinalIgnoreCase), !labels.All(Numbers.Resembles));
         var entries = below.SelectMany(row => row.Cells.Skip(1)).Take(1000).ToList();
-        return below.Count > 1 && labels.Distinct().Count() == labels.Count && entries.Count(IsEntry) * 3 > entries.Count * 2
+        return below.Count > 1 && labels.Distinct().Count() == labels.Count
+            && entries.Count(IsEntry) * 3 > entries.Count * 2
             && (rows[0][0] == "" || (isNamed
                 && below.DistinctBy(row => row[0]).Count() == below.Count && below.All(row => names.Contains(row[0]))));
     }
@@ -27,7 +28,8 @@ internal static class MatrixReader
         GraphBuilder.RequireRoomFor(count, import.File.At(0));
 
         // pandas, without its index, writes a row of column numbers above the matrix.
-        if (header is null && table.Sample[0] is var top && count == top.Count + 1 && top.Cells.Distinct().Count() == top.Count)
+        if (header is null && table.Sample[0] is var top && count == top.Count + 1
+            && top.Cells.Distinct().Count() == top.Count)
             (header, rows, count) = (top, rows.Skip(1), count - 1);
         var isLabelled = header is null
             ? !Numbers.Resembles(table.Sample[0][0]) && !Row.IsGap(table.Sample[0][0])
@@ -46,12 +48,16 @@ internal static class MatrixReader
         foreach (var (index, row) in rows.Index())
         {
             // Only separators that mark empty cells let a row end early.
-            if (row.Count - skip > count || (row.Count - skip < count && (table.Separator == Cells.Blanks || row[skip] == "0")))
+            if (row.Count - skip > count
+                || (row.Count - skip < count && (table.Separator == Cells.Blanks || row[skip] == "0")))
                 throw NotSquare(row, row.Count - skip, count);
-            var from = !isLabelled ? index
-                : graph.Find(row.Id(0)) ?? (row.Id(0).Equals(graph.Ids[index], StringComparison.OrdinalIgnoreCase) ? index : -1);
+            var isInPlace = !isLabelled || row.Id(0).Equals(graph.Ids[index], StringComparison.OrdinalIgnoreCase);
+            var from = (isLabelled ? graph.Find(row.Id(0)) : null) ?? (isInPlace ? index : -1);
             if (from < 0 || !seen.Add(from))
-                throw row.Place.Error($"the row {UserText.Quote(row[0])} has no column of its own. Name rows and columns alike.");
+            {
+                throw row.Place.Error(
+                    $"the row {UserText.Quote(row[0])} has no column of its own. Name rows and columns alike.");
+            }
             for (var to = 0; to < row.Count - skip; to++)
                 ReadEntry(import, table, row[to + skip], from, to, row);
         }
@@ -62,7 +68,8 @@ internal static class MatrixReader
     {
         if (cell == "0" || Row.IsGap(cell))
             return;
-        var value = Truth(cell) ?? table.Decimals.Read(cell.TrimEnd('%').TrimEnd(), row.Place, "an entry of the matrix");
+        var value = Truth(cell)
+            ?? table.Decimals.Read(cell.TrimEnd('%').TrimEnd(), row.Place, "an entry of the matrix");
         if (value == 0)
             return;
         var weight = from == to ? Weights.None : import.Weights.Take(value, row.Place, cell.EndsWith('%'));
@@ -79,6 +86,6 @@ internal static class MatrixReader
     };
 
     private static InputException NotSquare(Row row, int columns, int rows) => row.Place.Error(
-        $"this row has {Limits.Show(columns, "column")}, but the matrix has {Limits.Show(rows, "row")}. Make it square. "
-        + "If the file is not a matrix, give its 'format'.");
+        $"this row has {Limits.Show(columns, "column")}, but the matrix has {Limits.Show(rows, "row")}. "
+        + "Make it square. If the file is not a matrix, give its 'format'.");
 }

@@ -11,6 +11,7 @@ internal static class PositionsReader
         "address", "eui64", "uid", "label", "station",
     ];
 
+    private static readonly string[] AxisNames = ["*", "*m", "pos*", "*pos", "*coord", "*coordinate", "position*"];
     private static readonly string[] Latitudes = ["latitude", "lat"];
     private static readonly string[] Longitudes = ["longitude", "lon", "lng", "long"];
 
@@ -22,7 +23,10 @@ internal static class PositionsReader
         var isNamed = table.Header is { } header && IsHeader([header]);
         var (id, x, y, z, isGeographic) = isNamed ? Named(table.Header!) : Unnamed(table);
         if (isNamed && id < 0)
-            id = Enumerable.Range(0, table.Header!.Count).Except([x, y, z]).FirstOrDefault(column => HoldsIds(table, column), -1);
+        {
+            id = Enumerable.Range(0, table.Header!.Count).Except([x, y, z])
+                .FirstOrDefault(column => HoldsIds(table, column), -1);
+        }
         var width = table.Header?.Count ?? (Math.Max(y, z) + 1);
         foreach (var (index, row) in table.Rows().Index())
         {
@@ -45,14 +49,15 @@ internal static class PositionsReader
 
     private static Columns Named(Row header)
     {
-        var (x, y, z) = (Axis("x", "easting"), Axis("y", "northing"), Axis("z", "height", "altitude", "alt", "elevation"));
+        var (x, y, z) =
+            (Axis("x", "easting"), Axis("y", "northing"), Axis("z", "height", "altitude", "alt", "elevation"));
         var isGeographic = x < 0 || y < 0;
         if (isGeographic)
             (x, y) = (header.Find(Longitudes), header.Find(Latitudes));
         return new Columns(header.Find(IdNames), x, y, z, isGeographic);
 
-        int Axis(string axis, params string[] others) => header.Find(
-            [axis, $"{axis}m", $"pos{axis}", $"{axis}pos", $"{axis}coord", $"{axis}coordinate", $"position{axis}", .. others]);
+        int Axis(string axis, params string[] others) =>
+            header.Find([.. AxisNames.Select(name => name.Replace("*", axis, StringComparison.Ordinal)), .. others]);
     }
 
     private static bool HoldsIds(Table table, int column) =>
@@ -72,15 +77,18 @@ internal static class PositionsReader
             return width == 2 ? new Columns(-1, 0, 1, -1) : new Columns(0, 1, 2, 3);
         if (!rows.All(row => Numbers.Resembles(row[0])))
             return new Columns(0, 1, 2, -1);
-        if (!rows.All(row => row.Id(0).All(char.IsAsciiDigit)) || rows.DistinctBy(row => row[0]).Count() * 2 <= rows.Count)
+        if (!rows.All(row => row.Id(0).All(char.IsAsciiDigit))
+            || rows.DistinctBy(row => row[0]).Count() * 2 <= rows.Count)
             return new Columns(-1, 0, 1, 2);
 
         // Whole numbers that mostly differ are ids, unless that would pile nodes up, or leave them all on one line.
-        var counts = rows.Select(row => row.Id(0)).SequenceEqual(Enumerable.Range(rows[0].Id(0) == "0" ? 0 : 1, rows.Count).Select(number => $"{number}"));
+        var counts = rows.Select(row => row.Id(0))
+            .SequenceEqual(Enumerable.Range(rows[0].Id(0) == "0" ? 0 : 1, rows.Count).Select(number => $"{number}"));
         var isPiled = rows.DistinctBy(row => (row[1], row[2])).Count() * 4 <= rows.Count * 3;
         return counts || !(isPiled || (rows.Count > 2 && rows.All(row => row[2] == rows[0][2])))
             ? new Columns(0, 1, 2, -1)
-            : throw rows[0].Place.Error("these three columns could be 'id x y' or 'x y z'. Add one of those as a header.");
+            : throw rows[0].Place.Error(
+                "these three columns could be 'id x y' or 'x y z'. Add one of those as a header.");
     }
 
     /// <summary>Each is -1 if the file has no such column.</summary>

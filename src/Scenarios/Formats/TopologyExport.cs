@@ -12,12 +12,15 @@ internal static class TopologyExport
     public static void WriteGraphml(Topology topology, TextWriter text)
     {
         var (isDirected, isLossy, links) = Survey(topology);
-        using var xml = XmlWriter.Create(text, new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true });
+        using var xml = XmlWriter.Create(
+            text, new XmlWriterSettings { Indent = true, NewLineChars = "\n", OmitXmlDeclaration = true });
         text.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         Open("graphml");
-        var axes = topology.Positions is null ? "" : topology.Positions.Any(position => position.Z != 0) ? "xyz" : "xy";
-        foreach (var (name, owner) in axes.Select(axis => ($"{axis}", "node")).Concat(isLossy ? [("delivery", "edge")] : []))
+        var positions = topology.Positions ?? [];
+        string[] axes = positions.Count == 0 ? [] : positions.Any(at => at.Z != 0) ? ["x", "y", "z"] : ["x", "y"];
+        foreach (var name in axes.Concat(isLossy ? ["delivery"] : []))
         {
+            var owner = axes.Contains(name) ? "node" : "edge";
             Open("key", ("id", name), ("for", owner), ("attr.name", name), ("attr.type", "double"));
             xml.WriteEndElement();
         }
@@ -25,8 +28,9 @@ internal static class TopologyExport
         foreach (var (node, id) in topology.Ids.Index())
         {
             Open("node", ("id", id));
-            foreach (var axis in axes)
-                Data($"{axis}", axis switch { 'x' => topology.Positions![node].X, 'y' => topology.Positions![node].Y, _ => topology.Positions![node].Z });
+            var at = positions.ElementAtOrDefault(node);
+            foreach (var (axis, value) in axes.Zip([at.X, at.Y, at.Z]))
+                Data(axis, value);
             xml.WriteEndElement();
         }
         foreach (var link in links)
@@ -66,14 +70,15 @@ internal static class TopologyExport
             var delivery = isLossy ? "," + link.Delivery.ToString(CultureInfo.InvariantCulture) : "";
             text.Write($"{ids[link.From]},{ids[link.To]},{(isDirected ? "directed" : "undirected")}{delivery}\n");
         }
-        foreach (var node in Enumerable.Range(0, ids.Length).Where(node => topology.InDegree(node) + topology.OutDegree(node) == 0))
-            text.Write($"{ids[node]},,{(isLossy ? "," : "")}\n");
+        foreach (var id in ids.Where((_, node) => topology.InDegree(node) + topology.OutDegree(node) == 0))
+            text.Write($"{id},,{(isLossy ? "," : "")}\n");
     }
 
     private static (bool IsDirected, bool IsLossy, IEnumerable<Link> Links) Survey(Topology topology)
     {
         var links = Enumerable.Range(0, topology.Links.Length).Select(index => topology.Links[index]);
         var isDirected = links.Any(link => topology.Find(link.To, link.From)?.Delivery != link.Delivery);
-        return (isDirected, links.Any(link => link.Delivery < 1), links.Where(link => isDirected || link.From < link.To));
+        var isLossy = links.Any(link => link.Delivery < 1);
+        return (isDirected, isLossy, links.Where(link => isDirected || link.From < link.To));
     }
 }

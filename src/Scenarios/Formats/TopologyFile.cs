@@ -51,9 +51,9 @@ internal static class TopologyFile
         import.Ignore(graph.Repeats, "repeated link");
         if (topology.Positions is not null && format != Format.Positions)
             import.Understood.Add(Limits.Show(graph.Layout.Count, "position"));
-        string[] read =
-            [Limits.Show(topology.NodeCount, "node"), Limits.Show(topology.Links.Length, "directed link"), .. import.Understood];
-        intake.Note(import.File, $"{Readers[format].Name}: {string.Join(", ", read)}", [.. import.Ignored, .. import.IgnoredAttributes]);
+        var size = $"{Limits.Show(topology.NodeCount, "node")}, {Limits.Show(topology.Links.Length, "directed link")}";
+        var read = $"{Readers[format].Name}: {string.Join(", ", import.Understood.Prepend(size))}";
+        intake.Note(import.File, read, import.Ignored.Concat(import.IgnoredAttributes));
         foreach (var warning in import.Warnings.Concat(Doubts(import, topology)))
             intake.Warn(import.File.At(0), warning);
         return topology;
@@ -71,8 +71,8 @@ internal static class TopologyFile
         if (import is { IsDirectionAssumed: true, Graph.Written: { BothWays: > 0, OneWay: > 0 } written })
         {
             yield return $"the file has {Limits.Show(written.BothWays, "pair")} in both directions and "
-                + $"{Limits.Show(written.OneWay)} in only one, but every link was made two-way. Add 'directed: true' to "
-                + "keep the directions, or 'directed: false' to confirm this.";
+                + $"{Limits.Show(written.OneWay)} in only one, but every link was made two-way. "
+                + "Add 'directed: true' to keep the directions, or 'directed: false' to confirm this.";
         }
         var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         var mayHaveTwins = topology.Ids.Any(id => id is ['0', _, ..] || !id.All(char.IsAsciiDigit));

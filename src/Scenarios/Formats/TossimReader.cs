@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace ChemNet.Scenarios.Formats;
 
-/// <summary>Reads TOSSIM's "gain FROM TO dB" and "noise NODE dBm SPREAD" lines. The word gain may be left out.</summary>
+/// <summary>
+/// Reads TOSSIM's "gain FROM TO dB" and "noise NODE dBm SPREAD" lines. The word gain may be left out.
+/// </summary>
 internal static class TossimReader
 {
     private const double Faint = 0.01;
@@ -21,8 +23,12 @@ internal static class TossimReader
         {
             var first = row[0].Equals("gain", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
             if (row.Count != first + 3)
-                throw row.Place.Error("this is neither a gain nor a noise floor. Write it like 'gain 1 2 -54.0' or 'noise 1 -105 4'.");
-            var (from, to) = (import.Graph.Node(row.Id(first), row.Place), import.Graph.Node(row.Id(first + 1), row.Place));
+            {
+                throw row.Place.Error(
+                    "this is neither a gain nor a noise floor. Write it like 'gain 1 2 -54.0' or 'noise 1 -105 4'.");
+            }
+            var (from, to) =
+                (import.Graph.Node(row.Id(first), row.Place), import.Graph.Node(row.Id(first + 1), row.Place));
             var gain = table.Decimals.Read(row, first + 2, "the gain");
             var delivery = floors.TryGetValue(to, out var floor) ? Delivery(gain - floor) : 1;
             faint += delivery < Faint ? 1 : 0;
@@ -36,8 +42,9 @@ internal static class TossimReader
         import.Ignore(weak, "gain", "below the threshold");
         if (threshold is null && faint > 0)
         {
-            import.Warnings.Add($"{Limits.Show(faint, "link")} would deliver under 1% of pulses, yet count in degrees and "
-                + "collide. Add 'threshold' beside the file's name, in dB, to leave the weakest out.");
+            import.Warnings.Add(
+                $"{Limits.Show(faint, "link")} would deliver under 1% of pulses, yet count in degrees and collide. "
+                + "Add 'threshold' beside the file's name, in dB, to leave the weakest out.");
         }
         import.Ignored.AddRange(table.Ignored());
     }

@@ -64,7 +64,10 @@ internal sealed class Weights
         var them = Name is null ? "the numbers on the links" : $"the links' {UserText.Quote(Name)}";
         var use = _hasAny ? import.Options.Find(Key) : null;
         if (_hasAny && import.Options.Find(Import.Threshold) is { } threshold)
-            import.Ignore(import.Graph.Rewrite(link => link.Delivery < threshold ? null : link), "link", "below the threshold");
+        {
+            import.Ignore(
+                import.Graph.Rewrite(link => link.Delivery < threshold ? null : link), "link", "below the threshold");
+        }
         if (use == Use.Ignore || (use is null && !AreDeliveries && (Name is not null || _outlier is not null)))
         {
             import.Graph.Rewrite(link => link with { Delivery = 1 });

@@ -31,7 +31,9 @@ internal sealed class Generators(int nodes, Place place)
 
     public Topology Lattice(int k) => SmallWorld(k, rewire: 0, seed: 0);
 
-    /// <summary>Watts and Strogatz: a lattice in which each edge's far end moves, by chance, to any free node.</summary>
+    /// <summary>
+    /// Watts and Strogatz: a lattice in which each edge's far end moves, by chance, to any free node.
+    /// </summary>
     public Topology SmallWorld(int k, double rewire, long seed)
     {
         LinkList.RequireRoomFor(2.0 * nodes * k, place);
@@ -81,7 +83,9 @@ internal sealed class Generators(int nodes, Place place)
         return Build(_links, Each(node => new Position(node % columns, node / columns)));
     }
 
-    /// <summary>The columns of the squarest full grid that is at most four times as wide as it is tall, if any.</summary>
+    /// <summary>
+    /// The columns of the squarest full grid that is at most four times as wide as it is tall, if any.
+    /// </summary>
     public static int? FullColumns(int nodes)
     {
         for (var rows = (int)Math.Sqrt(nodes); 4L * rows * rows >= nodes; rows--)
@@ -92,7 +96,9 @@ internal sealed class Generators(int nodes, Place place)
         return null;
     }
 
-    /// <summary>Points scattered over a square, one to a unit of area, with the range that gives this mean degree.</summary>
+    /// <summary>
+    /// Points scattered over a square, one to a unit of area, with the range that gives this mean degree.
+    /// </summary>
     public Topology Geometric(double degree, long seed)
     {
         LinkList.RequireRoomFor(nodes * degree, place);

@@ -4,7 +4,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Graphs;
 
-/// <summary>Gathers the nodes and links that a user wrote, under the user's own ids, and keeps them within limits.</summary>
+/// <summary>
+/// Gathers the nodes and links that a user wrote, under the user's own ids, and keeps them within limits.
+/// </summary>
 internal sealed class GraphBuilder(Place source)
 {
     private readonly Dictionary<string, int> _indices = [];
@@ -26,7 +28,9 @@ internal sealed class GraphBuilder(Place source)
     /// <summary>After <see cref="Build"/>: the links that were written more than once.</summary>
     public int Repeats { get; private set; }
 
-    /// <summary>After <see cref="Build"/>: of the two-way links, those also written the other way round, and the rest.</summary>
+    /// <summary>
+    /// After <see cref="Build"/>: of the two-way links, those also written the other way round, and the rest.
+    /// </summary>
     public (int BothWays, int OneWay) Written { get; private set; }
 
     public static void RequireRoomFor(double nodes, Place place)
@@ -50,7 +54,10 @@ internal sealed class GraphBuilder(Place source)
             return Node(kept, place);
         RequireRoomFor(_ids.Count + 1, place);
         if ((_idLetters += id.Length) > Limits.IdLetters)
-            throw place.Error($"the ids have more than {Limits.Show(Limits.IdLetters)} characters in all. Shorten them.");
+        {
+            throw place.Error(
+                $"the ids have more than {Limits.Show(Limits.IdLetters)} characters in all. Shorten them.");
+        }
         _ids.Add(id);
         return _indices[id] = _ids.Count - 1;
     }
@@ -100,11 +107,16 @@ internal sealed class GraphBuilder(Place source)
     /// <inheritdoc cref="LinkList.Rewrite"/>
     public int Rewrite(Func<Link, Link?> rewrite) => _oneWay.Rewrite(rewrite) + _twoWay.Rewrite(rewrite);
 
-    /// <summary>Nodes are in numerical order if every id is a whole number, and otherwise in the order first seen.</summary>
+    /// <summary>
+    /// Nodes are in numerical order if every id is a whole number, and otherwise in the order first seen.
+    /// </summary>
     public Topology Build()
     {
         if (_undeclared.Count > 0 && _undeclared.MinBy(each => each.Key) is var (stranger, place))
-            throw place.Error($"a link names node {UserText.Quote(_ids[stranger])}, which is not listed. Add the node.");
+        {
+            throw place.Error(
+                $"a link names node {UserText.Quote(_ids[stranger])}, which is not listed. Add the node.");
+        }
         if (_ids.Count == 0)
             throw source.Error("the topology has no nodes. Give it at least one.");
 

@@ -3,7 +3,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Readings;
 
-/// <summary>The lowest and highest readings anywhere in a scenario, kept with their places for the protocol to check.</summary>
+/// <summary>
+/// The lowest and highest readings anywhere in a scenario, kept with their places for the protocol to check.
+/// </summary>
 internal sealed class ReadingRange(Topology topology)
 {
     public Extreme Lowest { get; private set; } = new(double.PositiveInfinity, 0, default);

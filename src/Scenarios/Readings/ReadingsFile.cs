@@ -5,14 +5,18 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Readings;
 
-/// <summary>Reads <c>readings.file</c>. All of it is checked before the run, and a trace is then streamed during it.</summary>
+/// <summary>
+/// Reads <c>readings.file</c>. All of it is checked before the run, and a trace is then streamed during it.
+/// </summary>
 internal sealed class ReadingsFile(Section options, Topology topology, Duration duration, Intake intake)
 {
     public static readonly Key<string> File = new(
-        "file", Shapes.Text, "A table of node and value; or over time, of time, node and value or a column for each node.");
+        "file", Shapes.Text,
+        "A table of node and value; or over time, of time, node and value or a column for each node.");
 
     private static readonly Key<double> Speed = new(
-        "speed", Shapes.Positive(1e9), "For a file with times: how many times faster than it was recorded it is played.", "1");
+        "speed", Shapes.Positive(1e9),
+        "For a file with times: how many times faster than it was recorded it is played.", "1");
 
     private static readonly Key<Duration> Start = new(
         "start", Shapes.Time, "For a file with times: how far into the recording the run starts.", "0s");
@@ -40,8 +44,8 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
             {
                 if (!double.IsNaN(first[node]) && first[node] != value)
                 {
-                    throw row.Place.Error($"node {UserText.Quote(topology.Ids[node])} already reads {first[node]}. Remove one "
-                        + "of its rows, or add a 'time' column.");
+                    throw row.Place.Error($"node {UserText.Quote(topology.Ids[node])} already reads {first[node]}. "
+                        + "Remove one of its rows, or add a 'time' column.");
                 }
                 first[node] = range.Include(value, node, row.Place);
             }
@@ -57,7 +61,10 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
         var origin = (times.IsCalendar ? earliest : 0) + options.Get(Start).Nanoseconds;
         var speed = options.Get(Speed);
         if (options.Get(Start) > Duration.Zero && origin > latest)
-            throw options.PlaceOf(Start).Error($"the recording is over by then. Start within its {Length(latest - earliest)}.");
+        {
+            throw options.PlaceOf(Start)
+                .Error($"the recording is over by then. Start within its {Length(latest - earliest)}.");
+        }
 
         var stream = isSorted ? Stream(times, origin, speed) : Sorted(Stream(times, origin, speed));
         var firstPlaces = new Place?[first.Length];
@@ -74,10 +81,14 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
         foreach (var (node, place) in firstPlaces.Index().Where(each => each.Item is not null))
             range.Include(first[node], node, place!.Value);
 
-        var played = speed == 1 ? "" : $", played in {Length((decimal)Math.Min(1e20, (double)(latest - earliest) / speed))}";
-        Note(isSeen.Count(seen => seen), $", {Limits.Show(count, "reading")} with {times.Kind} over {Length(latest - earliest)}{played}");
+        var played = speed == 1
+            ? ""
+            : $", played in {Length((decimal)Math.Min(1e20, (double)(latest - earliest) / speed))}";
+        Note(isSeen.Count(seen => seen),
+            $", {Limits.Show(count, "reading")} with {times.Kind} over {Length(latest - earliest)}{played}");
         var end = Instant.Zero + duration;
-        return stream.Select(each => each.Reading).SkipWhile(each => each.At <= Instant.Zero).TakeWhile(each => each.At <= end);
+        return stream.Select(each => each.Reading).SkipWhile(each => each.At <= Instant.Zero)
+            .TakeWhile(each => each.At <= end);
     }
 
     private static string Length(decimal nanoseconds) => $"{nanoseconds / 1e9m:0.###}s";
@@ -112,7 +123,8 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
         if (stream.Skip(Limits.UnsortedReadings).Any())
         {
             throw _table.Table.File.At(0).Error($"the rows are not in time order, and more than "
-                + $"{Limits.Show(Limits.UnsortedReadings)} readings cannot be sorted in memory. Sort the file by time.");
+                + $"{Limits.Show(Limits.UnsortedReadings)} readings cannot be sorted in memory. "
+                + "Sort the file by time.");
         }
         var all = stream.ToList();
         all.Sort((a, b) => (a.Reading.At, a.Line, a.Reading.Node).CompareTo((b.Reading.At, b.Line, b.Reading.Node)));
@@ -122,10 +134,14 @@ internal sealed class ReadingsFile(Section options, Topology topology, Duration 
     private void Note(int nodes, string trace)
     {
         if (nodes == 0)
-            throw _table.Table.File.At(0).Error("the file has no reading for any node of the topology. Check its ids and columns.");
+        {
+            throw _table.Table.File.At(0)
+                .Error("the file has no reading for any node of the topology. Check its ids and columns.");
+        }
         string[] unknown = _table.Unknown.Count == 0
             ? []
             : [$"nodes that the topology lacks, such as {string.Join(", ", _table.Unknown)}"];
-        intake.Note(_table.Table.File, $"{_table.Layout}: {nodes} of {Limits.Show(topology.NodeCount, "node")}{trace}", [.. _table.Ignored, .. unknown]);
+        intake.Note(_table.Table.File, $"{_table.Layout}: {nodes} of {Limits.Show(topology.NodeCount, "node")}{trace}",
+            [.. _table.Ignored, .. unknown]);
     }
 }

@@ -37,19 +37,17 @@ internal sealed class ReadingsTable
     {
         (_topology, _skipsUnknown) = (topology, options.Get(SkipUnknown));
         _loosely = new(() => Enumerable.Range(0, topology.NodeCount).ToLookup(node => Loose(topology.Ids[node])));
-        Table = new Table(file, IsHeader, options.Find(Intake.Decimal), row => row.Count > 1 && Find(row[0]) is not null);
+        Table = new Table(
+            file, IsHeader, options.Find(Intake.Decimal), row => row.Count > 1 && Find(row[0]) is not null);
         if (Table.Header is not { } header)
         {
-            _width = Table.Sample.CountBy(row => row.Count).MaxBy(count => (count.Value, -count.Key)).Key;
-            _width = _width == 1 && Table.Sample.Any(row => row.Count > 1) ? 2 : _width;
-            if (_width > 3)
-                throw Table.Sample[0].Place.Error($"nothing says what these {_width} columns are. Add a header, such as 'time,1,2,3' or 'time,node,value'.");
-            (Time, _node, _value) = (_width - 3, _width - 2, _width - 1);
-            Time = Math.Max(Time, -1);
+            _width = WidthWithoutHeader();
+            (Time, _node, _value) = (_width == 3 ? 0 : -1, _width - 2, _width - 1);
             return;
         }
 
-        (_width, _node, Time, Date) = (header.Count, header.Find(PositionsReader.IdNames), header.Find(TimeNames), header.Find("date"));
+        (_width, _node) = (header.Count, header.Find(PositionsReader.IdNames));
+        (Time, Date) = (header.Find(TimeNames), header.Find("date"));
         if (Time < 0)
             (Time, Date) = (Date, -1);
         if (_node < 0 && (Time >= 0 ? header.Count > 1 && !IsLongByPlace(header) : NamesNodes(header, from: 1)))
@@ -59,7 +57,8 @@ internal sealed class ReadingsTable
             return;
         }
 
-        var free = Enumerable.Range(0, _width).Where(column => column != Time && column != Date && column != _node)
+        // Columns whose names mean nothing here are taken in the usual order: time, node, value.
+        var free = Enumerable.Range(0, _width).Except([Time, Date, _node])
             .Where(column => header[column] != "" || (_node < 0 && column == 0)).ToList();
         if (_node < 0 && free.Count == 3 && Time < 0 && !options.Has(Column))
             (Time, free) = (free[0], free[1..]);
@@ -84,7 +83,9 @@ internal sealed class ReadingsTable
     /// <summary>A few of the ids that were passed over because the topology lacks them.</summary>
     public SortedSet<string> Unknown { get; } = new(StringComparer.Ordinal);
 
-    public IEnumerable<string> Ignored => _columnsOfNodes is null ? Table.Ignored(Time, Date, _node, _value) : Table.Ignored([.. Enumerable.Range(0, _width).Except(_aside)]);
+    public IEnumerable<string> Ignored => _columnsOfNodes is null
+        ? Table.Ignored(Time, Date, _node, _value)
+        : Table.Ignored([.. Enumerable.Range(0, _width).Except(_aside)]);
 
     /// <summary>The readings in one row, gaps left out.</summary>
     /// <param name="index">The row's place among the rows of data.</param>
@@ -93,7 +94,8 @@ internal sealed class ReadingsTable
         Table.RequireAtMost(_width, row);
         if (_columnsOfNodes is null && _node < 0 && index >= _topology.NodeCount)
             throw row.Place.Error($"there are more values than the {_topology.NodeCount} nodes. Add a column of ids.");
-        var cells = _columnsOfNodes ?? ((_node < 0 ? index : Require(row.Id(_node), row.Place)) is { } node ? [(_value, node)] : []);
+        var cells = _columnsOfNodes
+            ?? ((_node < 0 ? index : Require(row.Id(_node), row.Place)) is { } node ? [(_value, node)] : []);
         return cells.Where(cell => !Row.IsGap(row[cell.Column]))
             .Select(cell => (cell.Node, Table.Decimals.Read(row, cell.Column, "a reading")));
     }
@@ -108,15 +110,28 @@ internal sealed class ReadingsTable
         if (options.Has(Column))
         {
             var wanted = options.Get(Column);
-            return free.Where(column => header[column] == wanted).Concat(free.Where(column => Row.Plain(header[column]) == Row.Plain(wanted)))
-                .FirstOrDefault(-1) is var chosen and >= 0
-                ? chosen
-                : throw options.PlaceOf(Column).Error($"the file has no column {UserText.Quote(wanted)}. {Spelling.Suggest(wanted, names)}");
+            var matches = free.Where(column => Row.Plain(header[column]) == Row.Plain(wanted)).ToList();
+            return matches.Count > 0
+                ? matches.FirstOrDefault(column => header[column] == wanted, matches[0])
+                : throw options.PlaceOf(Column).Error(
+                    $"the file has no column {UserText.Quote(wanted)}. {Spelling.Suggest(wanted, names)}");
         }
         var named = free.Where(column => ValueNames.Contains(Row.Plain(header[column]))).ToList();
         return (named.Count > 0 ? named : free) is [var only] ? only : throw header.Place.Error(free.Count == 0
             ? "there is no column of readings. Add one called 'value'."
-            : $"the reading could be any of: {string.Join(", ", names.Take(16))}. Name one as 'column' beside the file's name.");
+            : $"the reading could be any of: {string.Join(", ", names.Take(16))}. "
+                + "Name one as 'column' beside the file's name.");
+    }
+
+    private int WidthWithoutHeader()
+    {
+        var usual = Table.Sample.CountBy(row => row.Count).MaxBy(count => (count.Value, -count.Key)).Key;
+        if (usual > 3)
+        {
+            throw Table.Sample[0].Place.Error(
+                $"nothing says what these {usual} columns are. Add a header, such as 'time,1,2,3'.");
+        }
+        return usual == 1 && Table.Sample.Any(row => row.Count > 1) ? 2 : usual;
     }
 
     private bool IsHeader(IReadOnlyList<Row> rows)
@@ -136,12 +151,17 @@ internal sealed class ReadingsTable
         row.Count > 1 && row.Find([.. PositionsReader.IdNames, .. TimeNames, "date"]) is var column and >= 0
         && Find(row[column]) is null && !row[column].Any(char.IsAsciiDigit);
 
-    private bool NamesNodes(Row row, int from) =>
-        Enumerable.Range(from, row.Count - from).Count(column => Find(row.Id(column)) is not null) * 3 > (row.Count - from) * 2;
+    // Two thirds will do, since a table may have a column of remarks, or nodes that the topology lacks.
+    private bool NamesNodes(Row row, int from)
+    {
+        var known = Enumerable.Range(from, row.Count - from).Count(column => Find(row.Id(column)) is not null);
+        return known * 3 > (row.Count - from) * 2;
+    }
 
     // As in "time,capteur,valeur": a header whose own words are unknown, over a column of ids.
     private bool IsLongByPlace(Row header) => header.Count == (Date < 0 ? 3 : 4)
-        && header.Cells.All(cell => Find(cell) is null) && Table.Sample.All(row => Find(row.Id(header.Count - 2)) is not null);
+        && header.Cells.All(cell => Find(cell) is null)
+        && Table.Sample.All(row => Find(row.Id(header.Count - 2)) is not null);
 
     private IEnumerable<(int Column, int Node)> ColumnsOfNodes(Row header)
     {
@@ -157,7 +177,8 @@ internal sealed class ReadingsTable
                 continue;
             yield return seen.Add(node)
                 ? (column, node)
-                : throw header.Place.Error($"node {UserText.Quote(header[column])} has two columns. Remove one of them.");
+                : throw header.Place.Error(
+                    $"node {UserText.Quote(header[column])} has two columns. Remove one of them.");
         }
     }
 

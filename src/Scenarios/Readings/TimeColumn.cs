@@ -5,7 +5,9 @@ using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Scenarios.Readings;
 
-/// <summary>Reads the times of a trace: numbers, times of day or date-times, and all of the kind that the first is.</summary>
+/// <summary>
+/// Reads the times of a trace: numbers, times of day or date-times, and all of the kind that the first is.
+/// </summary>
 internal sealed partial class TimeColumn
 {
     public static readonly Key<string> Unit = new(
@@ -46,7 +48,9 @@ internal sealed partial class TimeColumn
 
     public enum DateOrder { DayFirst, MonthFirst }
 
-    /// <summary>Whether the times are on a calendar or a clock, so that the run starts at the earliest of them.</summary>
+    /// <summary>
+    /// Whether the times are on a calendar or a clock, so that the run starts at the earliest of them.
+    /// </summary>
     public bool IsCalendar { get; }
 
     /// <summary>Whether the times have no dates, so that midnight cannot be told from rows out of order.</summary>
@@ -59,7 +63,9 @@ internal sealed partial class TimeColumn
         var unit => $"times in units of {new RadioMedium.Duration(unit.Value)}",
     };
 
-    /// <summary>In nanoseconds from an origin that only differences cancel, unless it is not <see cref="IsCalendar"/>.</summary>
+    /// <summary>
+    /// In nanoseconds from an origin that only differences cancel, unless it is not <see cref="IsCalendar"/>.
+    /// </summary>
     public decimal Read(Row row)
     {
         var text = TextOf(row);
@@ -70,12 +76,12 @@ internal sealed partial class TimeColumn
                 throw row.Place.Error($"the time {UserText.Quote(text)} is out of range. Check it, and its unit.");
 
             // A double holds a Unix time to only a fraction of a microsecond.
-            return (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact) && (double)exact == value
-                ? exact
-                : (decimal)value) * unit;
+            var isPlain = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var exact);
+            return (isPlain && (double)exact == value ? exact : (decimal)value) * unit;
         }
         return (_hasDates ? DateTimeOf(text) : ClockOf(text)) * 100m ?? throw row.Place.Error(
-            $"{UserText.Quote(text)} is not a time like the others. Write them all as seconds, or as in 2024-03-01 14:30:00.");
+            $"{UserText.Quote(text)} is not a time like the others. Write them all as seconds, "
+            + "or as in 2024-03-01 14:30:00.");
     }
 
     private static long? Nanoseconds(string unit) => unit is "d" or "days" ? 86_400 * Second : Times.Unit(unit);
@@ -90,14 +96,17 @@ internal sealed partial class TimeColumn
         ? decimal.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
         : 0;
 
-    private string TextOf(Row row) => _readings.Date < 0 ? row[_readings.Time] : $"{row[_readings.Date]} {row[_readings.Time]}";
+    private string TextOf(Row row) =>
+        _readings.Date < 0 ? row[_readings.Time] : $"{row[_readings.Date]} {row[_readings.Time]}";
 
     private long UnitOf(double first, Row row)
     {
         var name = _readings.Table.Header?[_readings.Time] ?? "";
-        if (_readings.Table.Units?[_readings.Time] is { Length: > 0 } below && Nanoseconds(below.Trim('(', ')', '[', ']')) is { } own)
+        if (_readings.Table.Units?[_readings.Time] is { Length: > 0 } below
+            && Nanoseconds(below.Trim('(', ')', '[', ']')) is { } own)
             return own;
-        if (HeaderUnit().Match(name).Groups["unit"] is { Success: true } written && Nanoseconds(written.Value.ToLowerInvariant()) is { } unit)
+        if (HeaderUnit().Match(name).Groups["unit"] is { Success: true } written
+            && Nanoseconds(written.Value.ToLowerInvariant()) is { } unit)
             return unit;
         if (first is > 30_000 and < 60_000 && (name.Contains("date", StringComparison.OrdinalIgnoreCase) || IsDaily()))
         {
@@ -111,12 +120,14 @@ internal sealed partial class TimeColumn
         bool IsDaily() => _readings.Table.Sample.Any(each => TextOf(each).Length > 11);
     }
 
-    // Dots mean day first wherever they are used. Otherwise a number over 12 decides, and on one day it does not matter.
+    // Dots mean day first wherever they are used. Otherwise a number over 12 decides, and on one day it does not
+    // matter.
     private DateOrder InferOrder(Row first, string text)
     {
         var start = DayAndMonth().Match(text);
         var isOneDay = true;
-        foreach (var date in _readings.Table.Rows().Select(row => DayAndMonth().Match(TextOf(row))).Where(date => date.Success))
+        foreach (var date in _readings.Table.Rows().Select(row => DayAndMonth().Match(TextOf(row)))
+            .Where(date => date.Success))
         {
             if (Part(date, "a") > 12 || date.Groups["mark"].Value == ".")
                 return DateOrder.DayFirst;
@@ -124,8 +135,9 @@ internal sealed partial class TimeColumn
                 return DateOrder.MonthFirst;
             isOneDay &= date.Value == start.Value;
         }
-        return isOneDay ? DateOrder.DayFirst : throw first.Place.Error($"{UserText.Quote(start.Value)} could have the day or "
-            + "the month first. Add 'dates: day-first' or 'dates: month-first' under readings.");
+        return isOneDay ? DateOrder.DayFirst : throw first.Place.Error(
+            $"{UserText.Quote(start.Value)} could have the day or the month first. "
+            + "Add 'dates: day-first' or 'dates: month-first' under readings.");
     }
 
     // A time with no zone is taken as it stands, never in the machine's own zone.
@@ -134,8 +146,11 @@ internal sealed partial class TimeColumn
         if (DayAndMonth().Match(text) is { Success: true } date)
         {
             var (day, month) = _order == DateOrder.DayFirst ? ("a", "b") : ("b", "a");
-            var year = Part(date, "year") is var written and < 100 ? written + (written < 70 ? 2000 : 1900) : Part(date, "year");
-            text = $"{year:0000}-{Part(date, month):00}-{Part(date, day):00} {text[date.Length..].TrimStart(',', ' ', 'T')}";
+            var year = Part(date, "year") is var written and < 100
+                ? written + (written < 70 ? 2000 : 1900)
+                : Part(date, "year");
+            text = $"{year:0000}-{Part(date, month):00}-{Part(date, day):00} "
+                + $"{text[date.Length..].TrimStart(',', ' ', 'T')}";
         }
         text = text.Replace(" UTC", "Z", StringComparison.Ordinal).Replace('\u202f', ' ');
         return HasYear().IsMatch(text)

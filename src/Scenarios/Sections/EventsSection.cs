@@ -8,7 +8,8 @@ namespace ChemNet.Scenarios.Sections;
 /// <summary>The keys of each item under <c>events</c>. A new kind of event is one more entry in Kinds.</summary>
 internal static class EventsSection
 {
-    private static readonly Key<Duration> At = new("at", Shapes.Time, "When it happens, such as 5s.") { IsRequired = true };
+    private static readonly Key<Duration> At =
+        new("at", Shapes.Time, "When it happens, such as 5s.") { IsRequired = true };
 
     private static readonly Key<Duration> For = new(
         "for", Shapes.PositiveTime, "For fault, interference, partition and churn: how long. By default, to the end.");
@@ -56,7 +57,8 @@ internal static class EventsSection
             (entry, names) => new ScriptedEvent.Add(entry.At, entry.Find(names))),
         Kind("reading", Shapes.Section(Nodes, Value, Over), "Changes what these nodes read.", ReadReading),
         Kind("fault", Shapes.Section(Nodes, Error), "Holds these nodes at a wrong state.",
-            (entry, keys) => new ScriptedEvent.Fault(entry.At, entry.For, entry.Find(keys.Get(Nodes)), keys.Get(Error))),
+            (entry, keys) =>
+                new ScriptedEvent.Fault(entry.At, entry.For, entry.Find(keys.Get(Nodes)), keys.Get(Error))),
         Kind("interference", Shapes.Section(Hearers, BurstRate, Burst), "Puts noise on the air; {} is a total jam.",
             ReadInterference),
         Kind("partition", Shapes.Section(Nodes), "Cuts every link between these nodes and the rest.",
@@ -86,7 +88,10 @@ internal static class EventsSection
             var entry = new Entry(item, topology, duration, range);
             events.Add(Kinds[Array.IndexOf(keys, key)].Read(entry));
             if ((named += entry.NodesNamed) > Limits.Links)
-                throw item.Place.Error($"the events name more than {Limits.Show(Limits.Links)} nodes in all. Use fewer.");
+            {
+                throw item.Place.Error(
+                    $"the events name more than {Limits.Show(Limits.Links)} nodes in all. Use fewer.");
+            }
             if (item.Get(At) > duration)
                 intake.Warn(item.Place, $"the run ends at {duration}, before this event at {item.Get(At)}.");
         }
@@ -98,7 +103,8 @@ internal static class EventsSection
         IReadOnlyList<ScriptedEvent> events, IReadOnlyList<int> absent, Topology topology, Place place, Intake intake)
     {
         var off = absent.ToHashSet();
-        foreach (var each in events.TakeWhile(each => each is not (ScriptedEvent.RemoveShare or ScriptedEvent.Churn or KillWorker)))
+        foreach (var each in events.TakeWhile(
+            each => each is not (ScriptedEvent.RemoveShare or ScriptedEvent.Churn or KillWorker)))
         {
             off.UnionWith((each as ScriptedEvent.Remove)?.Nodes ?? []);
             if ((each as ScriptedEvent.Add)?.Nodes.Where(node => !off.Remove(node)).ToList() is [var idle, ..])
@@ -109,7 +115,9 @@ internal static class EventsSection
         }
     }
 
-    /// <summary>The ideal radio hears no interference. That is refused, unless the command line chose the radio.</summary>
+    /// <summary>
+    /// The ideal radio hears no interference. That is refused, unless the command line chose the radio.
+    /// </summary>
     public static IReadOnlyList<Section> WithoutUnheard(
         IReadOnlyList<Section> items, (RadioModel Model, bool IsOverride) radio, Intake intake)
     {

@@ -48,7 +48,10 @@ internal static class ExpectSection
                 continue;
             }
             if (Duration.Min(from.RoundUp(sample), end) > to)
-                throw item.Place.Error($"no sample falls from {from} to {to}. Make 'to' later; samples are {sample} apart.");
+            {
+                throw item.Place.Error(
+                    $"no sample falls from {from} to {to}. Make 'to' later; samples are {sample} apart.");
+            }
             expectations.Add(expectation);
         }
         return expectations;

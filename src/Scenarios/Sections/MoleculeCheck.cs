@@ -9,9 +9,9 @@ internal static class MoleculeCheck
 {
     /// <summary>The most molecules of one species that a sensor starts with, or is set to by a later reading.</summary>
     public static double LargestAmount(
-        Protocol protocol, ReactionNetwork network, Topology topology, IReadOnlyList<double> readings, ReadingRange range,
-        Place place)
+        Protocol protocol, Topology topology, IReadOnlyList<double> readings, ReadingRange range, Place place)
     {
+        var network = protocol.Network!;
         if (range.Lowest.Value + protocol.Offset < 0)
         {
             throw range.Error(range.Lowest, "but molecule counts cannot be negative. "
@@ -29,7 +29,8 @@ internal static class MoleculeCheck
         {
             var degrees = (topology.InDegree(node), topology.OutDegree(node));
             var (low, high) = byDegree.GetValueOrDefault(degrees, (node, node));
-            byDegree[degrees] = (readings[node] < readings[low] ? node : low, readings[node] > readings[high] ? node : high);
+            byDegree[degrees] =
+                (readings[node] < readings[low] ? node : low, readings[node] > readings[high] ? node : high);
         }
         return byDegree.Values.SelectMany(nodes => new[] { nodes.Low, nodes.High })
             .Select(node => (Node: node, Value: readings[node]))

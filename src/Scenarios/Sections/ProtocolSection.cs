@@ -16,11 +16,13 @@ internal static class ProtocolSection
 
     private static readonly Key<string> Kind = new(
         "kind",
-        Shapes.Choice([.. BuiltInProtocol.All.Select(each => each.Name), Protocol.RandomizedGossip, Protocol.BroadcastGossip]),
+        Shapes.Choice(
+            [.. BuiltInProtocol.All.Select(each => each.Name), Protocol.RandomizedGossip, Protocol.BroadcastGossip]),
         "A built-in protocol.",
         "resilient");
 
-    private static readonly Key<string> File = new("file", Shapes.Text, "A reaction file of your own, in place of 'kind'.");
+    private static readonly Key<string> File =
+        new("file", Shapes.Text, "A reaction file of your own, in place of 'kind'.");
 
     private static readonly Key<double> Scale = new(
         "scale",
@@ -29,13 +31,15 @@ internal static class ProtocolSection
         Auto);
 
     private static readonly Key<double> Offset = new(
-        "offset", Shapes.Number, "For a chemistry: what is added to each reading first, so that none is negative.", "0");
+        "offset", Shapes.Number, "For a chemistry: what is added to each reading first, so that none is negative.",
+        "0");
 
     private static readonly Key<double> Tempo = new(
         "tempo", Shapes.Positive(1e6), "A factor on every rate: 0.1 runs the protocol ten times slower.", "1");
 
     private static readonly Key<Timing> Timing = new(
-        "timing", Shapes.Choice<Timing>(), "For a chemistry: how the waits between firings are chosen.", "deterministic");
+        "timing", Shapes.Choice<Timing>(), "For a chemistry: how the waits between firings are chosen.",
+        "deterministic");
 
     private static readonly Key<Duration> WarmUp = new(
         "warm_up",
@@ -98,7 +102,7 @@ internal static class ProtocolSection
             throw negative.Written.Place.Error($"{negative.Name} cannot be negative. Make it 0 or more.");
 
         protocol = protocol with { Offset = section.Get(Offset), Timing = section.Get(Timing) };
-        var largest = MoleculeCheck.LargestAmount(protocol, network, topology, readings, range, section.Place);
+        var largest = MoleculeCheck.LargestAmount(protocol, topology, readings, range, section.Place);
         var most = section.Get(MaxMolecules, () => Math.Max(1e6, Math.Ceiling(1000 * largest)));
         return most >= largest ? protocol with { MaxMolecules = most } : throw section.PlaceOf(MaxMolecules).Error(
             $"protocol.max_molecules is {most}, but the readings alone make {Limits.Show(largest)}. Raise it.");

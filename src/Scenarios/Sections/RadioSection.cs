@@ -57,7 +57,8 @@ internal static class RadioSection
     public static Radio Read(Section section, Protocol protocol, TypicalSensor typical, Duration? sample)
     {
         var model = section.Get(Model);
-        var latency = section.Get(Latency, () => AutoLatency(protocol, typical, sample ?? DefaultSample, section.Place));
+        var latency =
+            section.Get(Latency, () => AutoLatency(protocol, typical, sample ?? DefaultSample, section.Place));
         if (sample is { } interval && interval % latency != Duration.Zero)
         {
             throw section.PlaceOf(Latency).Error($"a sample every {interval} is not a whole number of latencies of "
@@ -74,7 +75,8 @@ internal static class RadioSection
         return new Radio(model, latency, dither, section.Get(Loss), [.. kinds.Select(kind => kind.Airtime)]);
     }
 
-    // Molecules in flight are missing from the sensors, by a share of in-degree × latency × tempo. A feed makes up for it.
+    // Molecules in flight are missing from the sensors, by a share of in-degree × latency × tempo. A feed makes up for
+    // it.
     private static Duration AutoLatency(Protocol protocol, TypicalSensor typical, Duration sample, Place place)
     {
         var inFlight = protocol.Network is { HasFeed: true } ? 0.1 : 0.01;
@@ -90,7 +92,8 @@ internal static class RadioSection
     private static (string Name, Duration Airtime)[] PulseKindsOf(Protocol protocol) => protocol switch
     {
         { Network: { } network } =>
-            [.. network.PulseKinds.Select(kind => (network.Species[kind.Species].Name, new Duration(kind.AirtimeNanoseconds)))],
+            [.. network.PulseKinds.Select(
+                kind => (network.Species[kind.Species].Name, new Duration(kind.AirtimeNanoseconds)))],
         { Kind: Protocol.RandomizedGossip } => [("offer", PacketAirtime), ("answer", PacketAirtime)],
         _ => [("value", PacketAirtime)],
     };
@@ -100,7 +103,10 @@ internal static class RadioSection
         foreach (var (name, airtime, written) in section.IsAuto(Airtime) ? [] : section.Get(Airtime))
         {
             if (airtime > LongestAirtime)
-                throw written.Place.Error($"an airtime of {airtime} is over {LongestAirtime}. Give its unit, as in 200us.");
+            {
+                throw written.Place.Error(
+                    $"an airtime of {airtime} is over {LongestAirtime}. Give its unit, as in 200us.");
+            }
             if (name != "" && kinds.All(kind => kind.Name != name))
             {
                 throw written.Place.Error($"the protocol sends no pulse called {UserText.Quote(name)}. "
@@ -119,8 +125,9 @@ internal static class RadioSection
     {
         if (protocol.Network is not { } network || network.Reactions.Any(reaction => reaction.IsPerLink))
         {
-            throw place.Error($"{protocol.Kind} sends {(protocol.Network is null ? "values" : "to one address")}, but an "
-                + "ook pulse has only a width. Use the collision radio, or a protocol that broadcasts, such as robust.");
+            var cargo = protocol.Network is null ? "values" : "to one address";
+            throw place.Error($"{protocol.Kind} sends {cargo}, but an ook pulse has only a width. "
+                + "Use the collision radio, or a protocol that broadcasts, such as robust.");
         }
         var byWidth = kinds.OrderBy(kind => kind.Airtime).ToList();
         foreach (var (a, b) in byWidth.Zip(byWidth.Skip(1)))

@@ -19,7 +19,8 @@ internal static class ReadingsSection
             Shapes.ListOf(Shapes.Number.Placed().Select(each => ((string?)null, each.Value, each.Place)))),
         "A list of readings in node order, or readings by id, as in {a: 20, b: 21}.");
 
-    private static readonly Key<double> Index = new("index", Shapes.Number, "A step: the i-th node reads i times this.");
+    private static readonly Key<double> Index =
+        new("index", Shapes.Number, "A step: the i-th node reads i times this.");
 
     private static readonly Key<IReadOnlyList<double>> Uniform = new(
         "uniform", Shapes.ListOf(Shapes.Number, 2, 2), "The two ends of a range from which each reading is drawn.");
@@ -40,7 +41,8 @@ internal static class ReadingsSection
         var source = section.OneOf(Values, Index, Uniform, ReadingsFile.File);
         if (source == Index || source == Uniform)
         {
-            var (draw, place) = (source == Index ? Indexed(section) : Drawn(section, topology, seed), section.PlaceOf(source));
+            var (draw, place) =
+                (source == Index ? Indexed(section) : Drawn(section, topology, seed), section.PlaceOf(source));
             for (var node = 0; node < first.Length; node++)
                 first[node] = range.Include(draw(node), node, place);
             return (first, []);

@@ -16,7 +16,8 @@ internal static class RecordSection
 
     public static readonly Key<Section> Key = new("record", Shapes.Section(Nodes), "What is written down.", "{}");
 
-    public static IReadOnlyList<int> Read(Section section, Topology topology) => [.. section.Get(Nodes)(topology).Order()];
+    public static IReadOnlyList<int> Read(Section section, Topology topology) =>
+        [.. section.Get(Nodes)(topology).Order()];
 
     private static Func<Topology, IEnumerable<int>> Spread(int most) => topology =>
     {

@@ -19,7 +19,8 @@ internal static class TopologySection
         "rewire", Shapes.Probability, "For small-world: the chance that an edge is moved to a random node.", "0.5");
 
     private static readonly Key<int> Neighbours = new(
-        "neighbours", Shapes.Choice("4", "6", "8").Select(text => text[0] - '0'), "For grid: the degree inside it.", "4");
+        "neighbours", Shapes.Choice("4", "6", "8").Select(text => text[0] - '0'), "For grid: the degree inside it.",
+        "4");
 
     private static readonly Key<int> Columns = new(
         "columns",
@@ -27,17 +28,15 @@ internal static class TopologySection
         "For grid: the nodes in a row. Auto is the squarest full rectangle, or else a square with a short last row.",
         Settings.Key.Auto);
 
-    private static readonly Key<bool> Torus = new("torus", Shapes.Flag, "For grid: whether its edges wrap round.", "false");
+    private static readonly Key<bool> Torus =
+        new("torus", Shapes.Flag, "For grid: whether its edges wrap round.", "false");
 
     private static readonly Key<double> Degree = new(
         "degree", Shapes.Positive(Limits.Nodes), "For geometric: the mean number of neighbours.", "10");
 
     private static readonly Key<IReadOnlyList<Setting.List>> Links = new(
         "links",
-        Shapes.ListOf(new Shape<Setting.List>("a pair of ids", Shapes.ListOf(Shapes.Text, 2, 3).Schema, (setting, path) =>
-            setting is Setting.List { Items.Count: 2 or 3 } link
-                ? link
-                : throw Shapes.Misfit(setting, $"an item of {path}", "two ids, as in [1, 2], and a delivery chance if any"))),
+        Shapes.ListOf(new Shape<Setting.List>("a pair of ids", Shapes.ListOf(Shapes.Text, 2, 3).Schema, ReadLink)),
         "The links, as in [[1, 2], [2, 3, 90%]]. A third value is the chance that the link delivers a pulse.");
 
     public static readonly Key<Section> Key = new(
@@ -87,6 +86,11 @@ internal static class TopologySection
             $"a torus needs full rows, but {nodes} nodes do not fill rows of {columns}. "
             + $"Use {(nodes + columns - 1) / columns * columns} nodes, or set topology.columns.");
     }
+
+    private static Setting.List ReadLink(Setting setting, string path) =>
+        setting is Setting.List { Items.Count: 2 or 3 } link
+            ? link
+            : throw Shapes.Misfit(setting, $"an item of {path}", "two ids, as in [1, 2], and perhaps a delivery");
 
     private static Topology ReadLinks(Section section)
     {

@@ -3,7 +3,9 @@ using ChemNet.RadioMedium;
 
 namespace ChemNet.Scenarios.Sections;
 
-/// <summary>The time scales of a sensor with the mean reading and degree, from which 'auto' values are worked out.</summary>
+/// <summary>
+/// The time scales of a sensor with the mean reading and degree, from which 'auto' values are worked out.
+/// </summary>
 /// <param name="BeaconPeriod">Or, with no beacon, the period of the slowest pulse train. Zero for gossip.</param>
 /// <param name="Settling">How long its count of neighbours takes to settle. Zero if it keeps none.</param>
 internal sealed record TypicalSensor(int LargestInDegree, Duration BeaconPeriod, Duration Settling)
@@ -21,7 +23,8 @@ internal sealed record TypicalSensor(int LargestInDegree, Duration BeaconPeriod,
             return new TypicalSensor(largestInDegree, Duration.Zero, Duration.Zero);
 
         var degree = Math.Max(1, (double)topology.Links.Length / topology.NodeCount);
-        var sensor = new Surroundings((readings.Average() + protocol.Offset) * protocol.Scale, protocol.Scale, degree, degree);
+        var sensor =
+            new Surroundings((readings.Average() + protocol.Offset) * protocol.Scale, protocol.Scale, degree, degree);
         var counts = network.Species.Select(species => species.AmountIn(sensor)).ToArray();
         var senders = network.Reactions.Where(reaction => reaction.Pulses.Count > 0).ToList();
         var beacons = senders.Where(IsBeacon).Select(RateOf).Where(rate => rate > 0);

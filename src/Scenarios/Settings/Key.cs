@@ -3,12 +3,16 @@ using System.Text.Json.Nodes;
 namespace ChemNet.Scenarios.Settings;
 
 /// <summary>A scenario key, declared once for the reader, the saved scenario and the JSON Schema.</summary>
-/// <param name="Default">In YAML. <see cref="Auto"/> means that the reader works it out, and may be written too.</param>
+/// <param name="Default">
+/// In YAML. <see cref="Auto"/> means that the reader works it out, and may be written too.
+/// </param>
 internal abstract record Key(string Name, string Help, string? Default)
 {
     public const string Auto = "auto";
 
-    /// <summary>Whether every scenario must give it. Only the schema needs this: the reader finds out by asking.</summary>
+    /// <summary>
+    /// Whether every scenario must give it. Only the schema needs this: the reader finds out by asking.
+    /// </summary>
     public bool IsRequired { get; init; }
 
     public abstract Shape Form { get; }

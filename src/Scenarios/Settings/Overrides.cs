@@ -42,7 +42,10 @@ internal static class Overrides
         if (old is null && step == "0")
             return new Setting.List(value.Place, [Replace(null, path[1..], value)]);
         if (old is Setting.Scalar { IsBlank: false })
-            throw value.Place.Error($"{old.Description} is one value, with no {UserText.Quote(step)} in it. Set it whole.");
+        {
+            throw value.Place.Error(
+                $"{old.Description} is one value, with no {UserText.Quote(step)} in it. Set it whole.");
+        }
 
         var entries = old is Setting.Map map ? new OrderedDictionary<string, Setting>(map.Entries) : [];
         var name = entries.ContainsKey(step)

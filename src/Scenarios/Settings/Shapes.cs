@@ -88,7 +88,8 @@ internal static class Shapes
         {
             var typed = (setting as Setting.Scalar)?.Text.Trim().Replace('_', '-') ?? "";
             return Array.Find(names, name => name.Equals(typed, StringComparison.OrdinalIgnoreCase))
-                ?? throw setting.Place.Error($"{path} cannot be {setting.Description}. {Spelling.Suggest(typed, names)}");
+                ?? throw setting.Place.Error(
+                    $"{path} cannot be {setting.Description}. {Spelling.Suggest(typed, names)}");
         });
 
     public static Shape<Section> Section(params Key[] keys) =>
@@ -121,7 +122,9 @@ internal static class Shapes
             ? [.. map.Entries.Select(entry => Name(entry.Key, entry.Value, item, path))]
             : throw Misfit(setting, path, "names and values, as in {a: 1, b: 2}"));
 
-    /// <summary>The first shape for the values that <paramref name="isFirst"/> picks, and the second for the rest.</summary>
+    /// <summary>
+    /// The first shape for the values that <paramref name="isFirst"/> picks, and the second for the rest.
+    /// </summary>
     public static Shape<T> Either<T>(Func<Setting, bool> isFirst, Shape<T> first, Shape<T> second) => new(
         $"{first.Wanted}, or {second.Wanted}",
         () => AnyOf(first.Schema(), second.Schema()),
@@ -145,11 +148,13 @@ internal static class Shapes
         return setting.Place.Error($"{path} cannot be {setting.Description}. Make it {wanted}.{hint}");
     }
 
-    private static Named<T> Name<T>(string name, Setting value, Shape<T> item, string path) => value.IsBlank && name.All(char.IsDigit)
-        ? throw value.Place.Error($"{UserText.Quote(name)} under {path} has no value. Write decimals with a point.")
-        : new Named<T>(name, item.Read(value, $"{path}.{UserText.Printable(name)}"), value);
+    private static Named<T> Name<T>(string name, Setting value, Shape<T> item, string path) =>
+        value.IsBlank && name.All(char.IsDigit)
+            ? throw value.Place.Error($"{UserText.Quote(name)} under {path} has no value. Write decimals with a point.")
+            : new Named<T>(name, item.Read(value, $"{path}.{UserText.Printable(name)}"), value);
 
-    private static Shape<T> Scalar<T>(string wanted, Func<JsonObject> schema, Func<string, (bool Fits, T Value)> parse) =>
+    private static Shape<T> Scalar<T>(
+        string wanted, Func<JsonObject> schema, Func<string, (bool Fits, T Value)> parse) =>
         new(wanted, schema, (setting, path) =>
             setting is Setting.Scalar { IsBlank: false } scalar && parse(scalar.Text.Trim()) is (true, var value)
                 ? value

@@ -5,7 +5,9 @@ using YamlDotNet.Core.Events;
 
 namespace ChemNet.Scenarios.Settings;
 
-/// <summary>Builds settings from YAML's events, keeping their lines and holding nesting and aliases to a limit.</summary>
+/// <summary>
+/// Builds settings from YAML's events, keeping their lines and holding nesting and aliases to a limit.
+/// </summary>
 internal sealed class YamlReader
 {
     private readonly Parser _parser;
@@ -62,7 +64,10 @@ internal sealed class YamlReader
         {
             var rest = lines[index].TrimStart('\t');
             if (hasSpaces && rest.Length < lines[index].Length && IsContent(rest))
-                throw new Place(fileName, index + 1).Error("this line is indented with a tab, and others with spaces. Use spaces.");
+            {
+                throw new Place(fileName, index + 1)
+                    .Error("this line is indented with a tab, and others with spaces. Use spaces.");
+            }
             lines[index] = rest.AsSpan().IsWhiteSpace() ? "" : rest.PadLeft((2 * lines[index].Length) - rest.Length);
         }
         return string.Join('\n', lines);
@@ -92,7 +97,10 @@ internal sealed class YamlReader
         if (start is AnchorAlias alias)
         {
             if (!_anchors.TryGetValue(alias.Value, out var anchored))
-                throw place.Error($"{UserText.Quote($"*{alias.Value}")} has no anchor before it. If it is text, quote it.");
+            {
+                throw place.Error(
+                    $"{UserText.Quote($"*{alias.Value}")} has no anchor before it. If it is text, quote it.");
+            }
             Count(anchored.Size, depth + anchored.Depth, place);
             return anchored.Value with { Place = place };
         }

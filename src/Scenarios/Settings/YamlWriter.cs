@@ -8,7 +8,8 @@ internal static class YamlWriter
 {
     public static void Write(Setting document, TextWriter text)
     {
-        var emitter = new Emitter(text, new EmitterSettings().WithBestWidth(116).WithIndentedSequences().WithNewLine("\n"));
+        var emitter =
+            new Emitter(text, new EmitterSettings().WithBestWidth(116).WithIndentedSequences().WithNewLine("\n"));
         emitter.Emit(new StreamStart());
         emitter.Emit(new DocumentStart());
         Emit(emitter, document, depth: 0, isItem: false);
@@ -26,7 +27,8 @@ internal static class YamlWriter
                 break;
             case Setting.List list:
                 var isTall = depth == 1 && list.Items.Any(item => item is Setting.Map);
-                emitter.Emit(new SequenceStart(default, default, true, isTall ? SequenceStyle.Block : SequenceStyle.Flow));
+                emitter.Emit(
+                    new SequenceStart(default, default, true, isTall ? SequenceStyle.Block : SequenceStyle.Flow));
                 foreach (var item in list.Items)
                     Emit(emitter, item, depth + 1, isItem: true);
                 emitter.Emit(new SequenceEnd());

@@ -31,7 +31,8 @@ internal static partial class Cells
             var isSomethingElse = separator switch
             {
                 '\t' => body.Any(IsPaddedWithTabs) || IsAlignedWithTabs(bare),
-                ',' => body.All(HasOnlyDecimalCommas) && !bare.Any(line => line.Contains(',') && !line.Any(char.IsWhiteSpace)),
+                ',' => body.All(HasOnlyDecimalCommas)
+                    && !bare.Any(line => line.Contains(',') && !line.Any(char.IsWhiteSpace)),
                 _ => false,
             };
             if (!isSomethingElse)
@@ -87,15 +88,17 @@ internal static partial class Cells
 
     // Tabs that line columns up come in runs of differing length, and leave the same number of words on every line.
     private static bool IsAlignedWithTabs(List<string> lines) =>
-        lines.DistinctBy(line => line.TrimEnd().Count('\t')).Skip(1).Any()
-        && !lines.DistinctBy(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Length).Skip(1).Any();
+        lines.DistinctBy(line => line.TrimEnd().Count('\t')).Count() > 1
+        && lines.DistinctBy(line => Words(line).Length).Count() == 1;
+
+    private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsPaddedWithTabs(string line) =>
         TwoNumbersInACell().IsMatch(line) || line.Contains(",\t", StringComparison.Ordinal)
         || (line.Contains('\t') && !line.Trim().Contains('\t') && line.Trim().AsSpan().ContainsAny(' ', ','));
 
     private static bool HasOnlyDecimalCommas(string line) =>
-        line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
+        Words(line) is { Length: > 1 } words
         && words.All(word => !word.Contains(',') || DecimalComma().IsMatch(word));
 
     [GeneratedRegex("\"[^\"]*\"|\\s\\{.*|\\s# .*")]

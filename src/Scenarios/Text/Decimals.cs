@@ -26,14 +26,11 @@ internal sealed partial class Decimals(Table table, DecimalMark? given)
         var mark = given ?? (Numbers.MayBeGrouped(cell) ? Settle(cell, place) : MarkOf(cell));
         if (mark != DecimalMark.Comma && Numbers.TryParse(cell, out var plain))
             return plain;
-        var (point, group) = mark == DecimalMark.Comma ? (',', ".") : ('.', ",");
+        var (point, group) = mark == DecimalMark.Comma ? (',', '.') : ('.', ',');
         var whole = cell.Split(point)[0];
-        var digits = Thousands().IsMatch(whole)
-            ? string.Concat(whole.Where(letter => char.IsAsciiDigit(letter) || letter is '-' or '−')) + cell[whole.Length..]
-            : cell;
-        return !digits.Contains(group, StringComparison.Ordinal) && Numbers.TryParse(digits.Replace(point, '.'), out var value)
-            ? value
-            : null;
+        var ungrouped = string.Concat(whole.Where(letter => char.IsAsciiDigit(letter) || letter is '-' or '−'));
+        var digits = Thousands().IsMatch(whole) ? ungrouped + cell[whole.Length..] : cell;
+        return !digits.Contains(group) && Numbers.TryParse(digits.Replace(point, '.'), out var value) ? value : null;
     }
 
     // The last mark is the decimal one, unless it comes twice.
@@ -49,7 +46,8 @@ internal sealed partial class Decimals(Table table, DecimalMark? given)
         if (!isOtherSeen && (isOwnSeen || (own == DecimalMark.Comma) == (table.Separator == ';')))
             return own;
         throw place.Error($"{UserText.Quote(cell)} could be {cell.Replace(',', '.')} or "
-            + $"{cell.Replace(",", "").Replace(".", "")}. Add 'decimal: point' or 'decimal: comma' beside the file's name.");
+            + $"{cell.Replace(",", "").Replace(".", "")}. "
+            + "Add 'decimal: point' or 'decimal: comma' beside the file's name.");
     }
 
     private (bool Points, bool Commas) Survey()

@@ -49,7 +49,9 @@ internal static partial class Encodings
             return (wide ?? Encoding.UTF8, false);
         if (!isMarked && (legacy ?? Find(declared.Groups[1].Value)) is { } known)
             return (known, false);
-        return !isMarked && census.Valid < invalid ? (Find("1252")!, true) : throw (file with { Line = census.Line }).Error(
+        if (!isMarked && census.Valid < invalid)
+            return (Find("1252")!, true);
+        throw (file with { Line = census.Line }).Error(
             "this line is not UTF-8, as other parts of the file are. Type its accents again, and save it as UTF-8.");
     }
 
@@ -104,7 +106,9 @@ internal static partial class Encodings
             HasZero |= bytes.Contains((byte)0);
             while (true)
             {
-                var ascii = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127) is var found and >= 0 ? found : bytes.Length;
+                var ascii = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127) is var found and >= 0
+                    ? found
+                    : bytes.Length;
                 Line += Invalid == 0 ? bytes[..ascii].Count((byte)'\n') : 0;
                 bytes = bytes[ascii..];
                 switch (Rune.DecodeFromUtf8(bytes, out _, out var size))

@@ -66,5 +66,6 @@ internal sealed class Scanner(TextFile file) : IDisposable
     }
 
     public static InputException TooLong(Place place) => place.Error(
-        $"one word or string is longer than {Limits.Show(Limits.LineLength)} characters. Check that its quote is closed.");
+        $"one word or string is longer than {Limits.Show(Limits.LineLength)} characters. "
+        + "Check that its quote is closed.");
 }

@@ -2,6 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace ChemNet.Scenarios.Text;
 
+/// <summary>Whether the first of these rows is a header that a reader knows.</summary>
+internal delegate bool HeaderTest(IReadOnlyList<Row> rows);
+
 /// <summary>
 /// Rows and columns as people, scripts and spreadsheets save them. The layout is told from the first rows, and the
 /// rest is streamed.
@@ -17,40 +20,33 @@ internal sealed partial class Table
     private readonly int _firstLine;
     private Row? _total;
 
-    /// <param name="isHeader">Whether the first of these rows is a header that the caller knows.</param>
     /// <param name="mark">The decimal mark, if the user has said.</param>
     /// <param name="isData">Whether the caller knows a row to be data, though it looks like a title.</param>
-    public Table(
-        TextFile file, Func<IReadOnlyList<Row>, bool> isHeader, DecimalMark? mark = null, Func<Row, bool>? isData = null)
+    public Table(TextFile file, HeaderTest isHeader, DecimalMark? mark = null, Func<Row, bool>? isData = null)
     {
         File = file;
-        var letters = 0;
-        var lines = file.Lines().Where(line => !IsRemark(line.Text) && !Empty().IsMatch(line.Text))
-            .TakeWhile((line, index) => index < SampleRows && (index < 3 || (letters += line.Text.Length) < SampleLetters))
-            .ToList();
-        if (lines.Count == 0)
-            throw file.At(0).Error("the file has no rows. Check that it is the right one.");
-        Separator = lines[0].Text.Trim('"', ' ') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..]
-            ? declared
+        var lines = FirstLines(file);
+        Separator = lines.FirstOrDefault().Text?.Trim('"', ' ').ToLowerInvariant() is ['s', 'e', 'p', '=', var said, ..]
+            ? said
             : Cells.DetectSeparator([.. lines.Select(line => line.Text)]);
-
-        var sample = Read().TakeWhile(row => row.Place.Line <= lines[^1].Number).ToList();
+        var sample = Read().TakeWhile(row => row.Place.Line <= lines.LastOrDefault().Number).ToList();
         if (sample.Count == 0)
             throw file.At(0).Error("the file has no rows. Check that it is the right one.");
-        _margin = sample.Skip(sample.Count / 2).Min(row => row.Cells.TakeWhile(cell => cell == "").Count());
-        _margin = sample.Any(row => row.Count > 1 && row.Cells.Take(_margin).Any(cell => cell != "")) ? 0 : _margin;
+        _margin = Trimmings.CountEmptyColumns(sample);
         sample = [.. sample.Select(WithoutMargin)];
 
         var known = Enumerable.Range(0, Math.Min(TitleRows, sample.Count))
             .TakeWhile(row => row == 0 || !Numbers.Resembles(sample[row - 1][0]))
             .FirstOrDefault(row => isHeader(sample[row..]), -1);
-        var start = known >= 0 ? known + 1 : 
-            sample.Take(Trimmings.CountAboveData(sample, TitleRows)).TakeWhile(row => isData?.Invoke(row) != true).Count();
-        var hasUnits = known >= 0 && start + 1 < sample.Count && Trimmings.IsUnits(sample[start], sample[start + 1]);
-        Sample = sample[(hasUnits ? start + 1 : start)..^(start + 2 < sample.Count && Trimmings.IsTotal(sample[^1]) ? 1 : 0)];
-        Units = hasUnits ? sample[start] : null;
+        var above = sample.Take(Trimmings.CountAboveData(sample, TitleRows));
+        var start = known >= 0 ? known + 1 : above.TakeWhile(row => isData?.Invoke(row) != true).Count();
+        var body = sample[start..];
+        if (known >= 0 && body is [var first, var second, ..] && Trimmings.IsUnits(first, second))
+            (Units, body) = (first, body[1..]);
+        Sample = body is [_, .., var last] && Trimmings.IsTotal(last) ? body[..^1] : body;
         if (Sample.Count == 0)
             throw sample[^1].Place.Error("the file has a header but no rows under it. Check that it is the right one.");
+
         _firstLine = Sample[0].Place.Line;
         var isHeaded = known >= 0 || (start > 0 && sample[start - 1].Count == Sample.Max(row => row.Count));
         Title = sample[..(isHeaded ? start - 1 : start)];
@@ -118,7 +114,18 @@ internal sealed partial class Table
         var unused = Enumerable.Range(0, usedColumns.Length == 0 ? 0 : Header?.Count ?? Sample.Max(row => row.Count))
             .Except(usedColumns).Where(column => Sample.Any(row => row[column] != ""));
         foreach (var column in unused.Take(TitleRows))
-            yield return Header?[column] is { Length: > 0 } name ? $"the column {UserText.Quote(name)}" : $"column {column + 1}";
+        {
+            yield return Header?[column] is { Length: > 0 } name
+                ? $"the column {UserText.Quote(name)}"
+                : $"column {column + 1}";
+        }
+    }
+
+    private static List<(int Number, string Text)> FirstLines(TextFile file)
+    {
+        var letters = 0;
+        var lines = file.Lines().Where(line => !IsRemark(line.Text) && !Empty().IsMatch(line.Text)).Take(SampleRows);
+        return [.. lines.TakeWhile((line, index) => index < 3 || (letters += line.Text.Length) < SampleLetters)];
     }
 
     private static bool IsRemark(string line) =>
@@ -126,7 +133,7 @@ internal sealed partial class Table
         && !SpreadsheetError().IsMatch(line);
 
     // NumPy and gnuplot write the header as a remark, as in "# id x y".
-    private Row? HeaderInARemark(Func<IReadOnlyList<Row>, bool> isHeader)
+    private Row? HeaderInARemark(HeaderTest isHeader)
     {
         var (number, text) = File.Lines().TakeWhile(line => line.Number < _firstLine)
             .LastOrDefault(line => IsRemark(line.Text), (Number: 0, Text: ""));
@@ -157,7 +164,10 @@ internal sealed partial class Table
             }
             open = null;
             if (cells.Count > Limits.Columns)
-                throw File.At(start).Error($"the row has more than {Limits.Show(Limits.Columns)} cells. Use fewer columns.");
+            {
+                throw File.At(start)
+                    .Error($"the row has more than {Limits.Show(Limits.Columns)} cells. Use fewer columns.");
+            }
             while (cells is [.., ""])
                 cells.RemoveAt(cells.Count - 1);
             if (cells.Count > 0 && !Trimmings.IsRule(cells))

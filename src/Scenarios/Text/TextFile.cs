@@ -10,7 +10,8 @@ namespace ChemNet.Scenarios.Text;
 /// </summary>
 internal sealed class TextFile
 {
-    private const int Block = 1 << 16;
+    private const int Block = 1 << 14;
+    private const int StartLength = 40_000;
 
     private readonly Func<Stream> _stored;
     private readonly bool _isZipped;
@@ -67,7 +68,8 @@ internal sealed class TextFile
         }
     }
 
-    public static TextFile Of(byte[] bytes, string name, long mostBytes = Limits.DataBytes, Encoding? encoding = null) =>
+    public static TextFile Of(
+        byte[] bytes, string name, long mostBytes = Limits.DataBytes, Encoding? encoding = null) =>
         new(name, () => new MemoryStream(bytes, writable: false), mostBytes, encoding);
 
     public Place At(int line) => new(Name, line);
@@ -84,7 +86,7 @@ internal sealed class TextFile
     public string ReadStart()
     {
         using var reader = OpenText();
-        var start = new char[Block];
+        var start = new char[StartLength];
         return new string(start, 0, reader.ReadBlock(start));
     }
 

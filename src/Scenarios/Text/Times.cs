@@ -33,7 +33,10 @@ internal static class Times
         var nanoseconds = Unit(unit)
             ?? throw place.Error($"unknown unit {UserText.Quote(unit)} in {what}. Use ns, us, ms, s, min or h.");
         if (number < 0 || number > Limits.Seconds * 1e9m / nanoseconds)
-            throw place.Error($"{what} cannot be {UserText.Quote(text)}. Make it 0 to {Limits.Show(Limits.Seconds)} s.");
+        {
+            throw place.Error(
+                $"{what} cannot be {UserText.Quote(text)}. Make it 0 to {Limits.Show(Limits.Seconds)} s.");
+        }
         return new Duration((long)Math.Round(number * nanoseconds));
     }
 }

@@ -3,6 +3,13 @@ namespace ChemNet.Scenarios.Text;
 /// <summary>Knows the rows that people put round a table's data: titles, units, rules and totals.</summary>
 internal static class Trimmings
 {
+    /// <summary>The columns to the left of a table that does not start at its sheet's edge.</summary>
+    public static int CountEmptyColumns(List<Row> sample)
+    {
+        var empty = sample.Skip(sample.Count / 2).Min(row => row.Cells.TakeWhile(cell => cell == "").Count());
+        return sample.Any(row => row.Count > 1 && row.Cells.Take(empty).Any(cell => cell != "")) ? 0 : empty;
+    }
+
     /// <summary>Such a row is a lone cell, or has words where the rows below have numbers or have ended.</summary>
     public static int CountAboveData(List<Row> sample, int most)
     {
@@ -19,11 +26,14 @@ internal static class Trimmings
             : row.Count == 1 || numeric.Any(column => IsWord(row[column])) || IsWord(row[width]));
     }
 
-    /// <summary>A row of units has no digits, words over the numbers of the next row, and nothing over its words.</summary>
+    /// <summary>
+    /// A row of units has no digits, words over the numbers of the next row, and nothing over its words.
+    /// </summary>
     public static bool IsUnits(Row row, Row next) =>
         !row.Cells.Any(cell => cell.Any(char.IsAsciiDigit)) && row.Cells.Any(IsWord)
         && row.Cells.Index().All(cell =>
-            !IsWord(cell.Item) || cell.Item[0] is '(' or '[' || next[cell.Index] is [] or [>= '0' and <= '9' or '-', ..])
+            !IsWord(cell.Item) || cell.Item[0] is '(' or '['
+                || next[cell.Index] is [] or [>= '0' and <= '9' or '-', ..])
         && (!IsWord(row[0]) || row[0][0] is '(' or '[' || Times.Unit(row[0]) is not null);
 
     /// <summary>A line of dashes across the table.</summary>

@@ -4,7 +4,9 @@ using ChemNet.Chemistry;
 
 namespace ChemNet.Scenarios.Text;
 
-/// <summary>An XML element once it has closed. It knows its ancestors but not its children, so a file streams.</summary>
+/// <summary>
+/// An XML element once it has closed. It knows its ancestors but not its children, so a file streams.
+/// </summary>
 /// <param name="name">Without its namespace.</param>
 internal sealed class Element(string name, Place place, Element? parent, IReadOnlyDictionary<string, string> attributes)
 {
@@ -56,7 +58,10 @@ internal static class XmlFile
         {
             var place = file.At(((IXmlLineInfo)xml).LineNumber + text.LinesSkipped);
             if (xml.Depth > Limits.Nesting)
-                throw place.Error($"elements nest more than {Limits.Nesting} deep. Check for tags that are not closed.");
+            {
+                throw place.Error(
+                    $"elements nest more than {Limits.Nesting} deep. Check for tags that are not closed.");
+            }
             var closes = xml.NodeType == XmlNodeType.EndElement || xml.IsEmptyElement;
             if (xml.NodeType == XmlNodeType.Element)
             {
@@ -90,7 +95,8 @@ internal static class XmlFile
             var fix = cause.Contains("entity", StringComparison.Ordinal)
                 ? "Entities are never expanded, so write the text itself."
                 : "Save it again from the program that made it.";
-            throw file.At(bad.LineNumber + text.LinesSkipped).Error($"this is not valid XML: {cause[..Math.Min(cause.Length, 200)]}. {fix}");
+            throw file.At(bad.LineNumber + text.LinesSkipped)
+                .Error($"this is not valid XML: {cause[..Math.Min(cause.Length, 200)]}. {fix}");
         }
     }
 

@@ -79,9 +79,11 @@ public sealed class InputCommandTests : IDisposable
         using var run = new Launched(_scratch, "run lab.yaml --out out --speed max");
         await run.ExitsAsync(0);
 
-        var files = Directory.GetFiles(_scratch.PathOf("out")).ToDictionary(file => Path.GetFileName(file), File.ReadAllText);
+        var files = Directory.GetFiles(_scratch.PathOf("out"))
+            .ToDictionary(file => Path.GetFileName(file), File.ReadAllText);
         Assert.All([run.Said, await run.Output, .. files.Values], text => Assert.DoesNotContain('\e', text));
-        Assert.All(files.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)), file => Assert.DoesNotMatch("(?m)(^|,)\"?=", file.Value));
+        Assert.All(files.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)),
+            file => Assert.DoesNotMatch("(?m)(^|,)\"?=", file.Value));
         Assert.Contains("'=1+1", files["final.csv"]);
         Assert.DoesNotMatch("<i>(x|lab)", files["report.html"]);
     }

@@ -60,14 +60,16 @@ public class DeploymentTests
     public async Task The_Intel_lab_tracks_eight_hours_of_recorded_temperatures()
     {
         var file = Checkout.Data("intel-lab/temperatures.csv");
-        var trial = await Trial.OfAsync(Lab, $"readings={{file: '{file}', default: 18, speed: 480}}", "protocol.scale=10");
+        var trial =
+            await Trial.OfAsync(Lab, $"readings={{file: '{file}', default: 18, speed: 480}}", "protocol.scale=10");
 
         // A second of the run is 16 rows of the recording. Two motes have no column, and read the default.
         var recorded = File.ReadLines(file).Skip(1).Where((_, row) => row % 16 == 0)
             .Select(line => (line.Split(',').Skip(1).Sum(cell => double.Parse(cell, null)) + (2 * 18)) / 54).ToList();
         Assert.True(recorded.Max() > 1.5 * recorded.Min());
         Assert.All(recorded.Zip(trial.Metrics), pair => Assert.Equal(pair.First, pair.Second.TrueMean, 1e-9));
-        Assert.InRange(recorded.Zip(trial.Metrics, (mean, sample) => Math.Abs((sample.Mean / mean) - 1)).Average(), 0, 0.03);
+        Assert.InRange(
+            recorded.Zip(trial.Metrics, (mean, sample) => Math.Abs((sample.Mean / mean) - 1)).Average(), 0, 0.03);
     }
 
     [FactNeeding(Needs.Data)]
