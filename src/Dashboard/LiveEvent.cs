@@ -30,8 +30,8 @@ internal static class LiveEvent
             is not [(not KillWorker) and var happening])
             throw Place.Error("this event can only be scripted. Put it in the scenario.");
         sections[0].Finish(intake.Warnings);
-        if (happening is ScriptedEvent.Reading && protocol.Network is { } network
-            && MoleculeCheck.LargestAmount(protocol, network, topology, scenario.Readings, range, Place)
+        if (happening is ScriptedEvent.Reading && protocol.Network is not null
+            && MoleculeCheck.LargestAmount(protocol, topology, scenario.Readings, range, Place)
                 > protocol.MaxMolecules)
         {
             throw range.Error(range.Highest, "which would fail the run as an explosion. "
