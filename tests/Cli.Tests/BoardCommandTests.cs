@@ -39,7 +39,7 @@ public sealed class BoardCommandTests : IDisposable
     }
 
     [TheoryNeeding(Needs.Linux)]
-    [InlineData("board probe nowhere", "there is no port nowhere")]
+    [InlineData("board probe nowhere --timeout 0.1", "there is no port nowhere")]
     [InlineData("board simulate --link port --firmware notes.txt", "not an ELF image for the MSP430")]
     [InlineData("board simulate --link port --damage 5", "--damage cannot be '5'")]
     [InlineData("replay nowhere", "there is no such folder")]

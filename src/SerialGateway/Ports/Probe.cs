@@ -10,6 +10,7 @@ internal sealed record Probe(Answer.Identity Identity, byte Session, TimeSpan Ro
 {
     private static readonly TimeSpan Repeat = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan OtherBaudWait = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan PortWait = TimeSpan.FromSeconds(2);
     private static readonly int[] CommonBauds = [115_200, 57_600, 38_400, 19_200, 9_600, 230_400, 460_800];
 
     /// <summary>Opens a port on which a board of our protocol answers.</summary>
@@ -17,6 +18,7 @@ internal sealed record Probe(Answer.Identity Identity, byte Session, TimeSpan Ro
     public static (SerialLine Line, Probe Found) Connect(
         string path, int baud, TimeSpan wait, Place place, CancellationToken cancellation)
     {
+        AwaitPort(path, wait < PortWait ? wait : PortWait, cancellation);
         var line = SerialLine.Open(path, baud, place);
         long noise;
         try
@@ -86,4 +88,17 @@ internal sealed record Probe(Answer.Identity Identity, byte Session, TimeSpan Ro
         : $"the board on {path} has firmware {Identity.Firmware}, which speaks version {Identity.Protocol} of the "
           + $"protocol, but this chemnet speaks version {Chip.ProtocolVersion}. "
           + "Build and flash the firmware of this release.";
+
+    // An adapter that has just been plugged in, or a simulator that has just been started, has no port for a moment.
+    private static void AwaitPort(string path, TimeSpan wait, CancellationToken cancellation)
+    {
+        for (var clock = Stopwatch.StartNew(); OperatingSystem.IsLinux() && clock.Elapsed < wait;)
+        {
+            using var port = Libc.Open(path, Libc.AsName);
+            if (port is not null)
+                return;
+            cancellation.WaitHandle.WaitOne(Repeat / 4);
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
 }
