@@ -68,7 +68,8 @@ internal sealed class Chart
             curve.Add(x, CanShow(x, y) ? y : double.NaN);
         var line =
             new LineSeries { Color = colour, LineStyle = style, StrokeThickness = width, MinimumSegmentLength = 1 };
-        line.Points.AddRange(curve.Select(p => CanShow(p.X, p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
+        foreach (var (x, y) in curve)
+            line.Points.Add(CanShow(x, y) ? new DataPoint(x, y) : DataPoint.Undefined);
         // OxyPlot's own gaps are so short that a dashed line passes for a solid one.
         line.Dashes = style switch { LineStyle.Dash => [4, 2.5], LineStyle.DashDot => [6, 2, 1.5, 2], _ => null };
         line.MarkerType = line.Points.Count == 1 && marker == MarkerType.None ? MarkerType.Circle : marker;

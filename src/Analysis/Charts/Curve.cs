@@ -31,13 +31,20 @@ internal sealed class Curve(int runs = 600) : IEnumerable<(double X, double Y)>
         _runs.Add(run);
     }
 
-    public IEnumerator<(double X, double Y)> GetEnumerator() => _runs
-        .SelectMany(run => new[] { run.Low, run.High, run.Gap }.OfType<Point>())
-        .Concat(_count == 0 ? [] : [_first, _last])
-        .DistinctBy(point => point.Order)
-        .OrderBy(point => point.Order)
-        .Select(point => (point.X, point.Y))
-        .GetEnumerator();
+    public IEnumerator<(double X, double Y)> GetEnumerator()
+    {
+        if (_count == 0)
+            yield break;
+        List<Point> points = [_first, _last];
+        foreach (var run in _runs)
+            points.AddRange([run.Low ?? _first, run.High ?? _first, run.Gap ?? _first]);
+        points.Sort((a, b) => a.Order.CompareTo(b.Order));
+        for (var i = 0; i < points.Count; i++)
+        {
+            if (i == 0 || points[i].Order != points[i - 1].Order)
+                yield return (points[i].X, points[i].Y);
+        }
+    }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

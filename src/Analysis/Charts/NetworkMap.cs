@@ -82,8 +82,13 @@ internal sealed class NetworkMap
     [
         .. Spots.Select(spot =>
         {
-            var live = spot.Nodes.Select(node => estimates[node]).Where(estimate => !double.IsNaN(estimate));
-            var error = Metrics.Fraction(live.DefaultIfEmpty(double.NaN).Average() - trueMean, trueMean);
+            double sum = 0, alive = 0;
+            foreach (var node in spot.Nodes)
+            {
+                if (!double.IsNaN(estimates[node]))
+                    (sum, alive) = (sum + estimates[node], alive + 1);
+            }
+            var error = Metrics.Fraction(sum / alive - trueMean, trueMean);
             return double.IsNaN(error) ? Off : Shades.Count(shade => error > shade.UpTo);
         }),
     ];

@@ -15,7 +15,7 @@ import { NetworkMap } from "./map.js";
  */
 
 // The browser may share its cores with the run, so it rests for many times as long as a frame took.
-const REST = { times: 15, leastMs: 500, mostMs: 4000 };
+const REST = { times: 25, leastMs: 500, mostMs: 4000 };
 
 const state = byId("state", HTMLElement);
 const notice = byId("notice", HTMLElement);
