@@ -1,7 +1,9 @@
 using System.CommandLine;
+using ChemNet.Chemistry;
 using ChemNet.Cli.Clustering;
 using ChemNet.Cli.Inputs;
 using ChemNet.Cli.Running;
+using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Cli;
 
@@ -26,4 +28,13 @@ internal static class Commands
         CertsCommand.Create(),
         BoardCommand.Create(),
     };
+
+    /// <summary>What to tell a user whose arguments did not parse.</summary>
+    public static string MistakeIn(ParseResult parsed)
+    {
+        var known = parsed.CommandResult.Command.Subcommands.Select(command => command.Name).ToList();
+        return known.Count > 0 && parsed.UnmatchedTokens is [var typed, ..] && !typed.StartsWith('-')
+            ? $"there is no command {UserText.Quote(typed)}. {Spelling.Suggest(typed, known)}"
+            : $"{parsed.Errors[0].Message} Add --help to see what is accepted.";
+    }
 }

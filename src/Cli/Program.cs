@@ -16,7 +16,7 @@ try
 {
     var parsed = Commands.Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     if (parsed.Errors.Count > 0 && args.Length > 0)
-        throw new Place("chemnet").Error($"{parsed.Errors[0].Message} Add --help to see what is accepted.");
+        throw new Place("chemnet").Error(Commands.MistakeIn(parsed));
 
     // Each command's token is cancelled by Ctrl-C or SIGTERM, and the command takes the time it needs to finish its files.
     using var interruption = new Interruption();

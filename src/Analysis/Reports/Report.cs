@@ -42,15 +42,24 @@ internal sealed class Report
         string folder, Scenario? scenario = null, bool fullPrediction = false, CancellationToken cancel = default)
     {
         var report = new Report(new ResultFolder(folder), scenario);
-        report.AddVerdict();
-        report.AddAgreement(fullPrediction, cancel);
-        report.AddRadio();
-        report.AddEnergy();
-        report.AddRunning();
-        report.AddRecord();
         var path = Path.Combine(folder, ResultFiles.Report);
-        report._page.Save(path);
-        return path;
+        try
+        {
+            report.AddVerdict();
+            report.AddAgreement(fullPrediction, cancel);
+            report.AddRadio();
+            report.AddEnergy();
+            report.AddRunning();
+            report.AddRecord();
+            report._page.Save(path);
+            return path;
+        }
+        catch (IOException full)
+        {
+            throw new IOException(
+                $"cannot write the report: {full.Message.TrimEnd('.')}. 'chemnet report {folder}' makes it later.",
+                full);
+        }
     }
 
     private Scenario? LoadScenario()
