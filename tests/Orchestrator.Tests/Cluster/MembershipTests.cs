@@ -50,6 +50,37 @@ public class MembershipTests
     }
 
     [Fact]
+    public async Task Workers_that_all_dial_each_other_at_the_same_moment_all_get_through()
+    {
+        var ours = Issue();
+        await using var run = Member.Found(ours);
+        await using Member a = Knock("a"), b = Knock("b"), c = Knock("c"), d = Knock("d");
+        Member[] workers = [a, b, c, d];
+        var numbers = await Task.WhenAll(workers.Select(async worker => (await worker.Next<News.Admitted>()).Number));
+
+        for (var round = 0; round < 10; round++)
+        {
+            foreach (var worker in workers)
+            {
+                foreach (var (other, number) in workers.Zip(numbers).Where(peer => peer.First != worker))
+                {
+                    worker.Desk.Tell(new WorkerDesk.Meet(number, other.Place), null);
+                    worker.Desk.Tell(new Desk.Post(number, new byte[1]), null);
+                }
+            }
+            foreach (var (worker, number) in workers.Zip(numbers))
+            {
+                List<int> heard = [number];
+                while (heard.Count < workers.Length)
+                    heard.Add((await worker.Next<News.Letter>()).From);
+                Assert.Equal(numbers.Order(), heard.Order());
+            }
+        }
+
+        Member Knock(string name) => run.Knock(name, certificates: ours);
+    }
+
+    [Fact]
     public async Task A_peer_that_dies_during_a_tls_handshake_takes_nobody_with_it()
     {
         var ours = Issue();

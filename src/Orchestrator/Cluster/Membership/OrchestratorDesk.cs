@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using Akka.Actor;
 using Akka.Cluster;
@@ -10,6 +11,9 @@ namespace ChemNet.Orchestrator.Cluster.Membership;
 internal sealed class OrchestratorDesk : Desk
 {
     private const int RefusalsRemembered = 100;
+
+    // A worker knocks ten times a second until it hears that it is welcome.
+    private const int KnocksOfTheDeaf = 60;
 
     private readonly Dictionary<int, Seat> _seats = [];
     private readonly HashSet<News.Refused> _refused = [];
@@ -66,7 +70,7 @@ internal sealed class OrchestratorDesk : Desk
         if (seat is null)
         {
             var place = ClusterSystem.PlaceOf(Sender.Path.Address);
-            Lose(_seats.Values.FirstOrDefault(old => old.Worker.Place.Equals(place)), "it was restarted");
+            Lose(_seats.Values.FirstOrDefault(old => old.IsFormerSelfOf(hello, place)), "it was restarted");
             if (Objection(hello) is { } objection)
             {
                 Send(Sender, new() { Goodbye = new() { Reason = objection } });
@@ -78,6 +82,11 @@ internal sealed class OrchestratorDesk : Desk
             Open(seat.Worker.Number, Sender);
         }
         seat.Silent = TimeSpan.Zero;
+        if (++seat.Knocks == KnocksOfTheDeaf)
+        {
+            var address = seat.Worker.Place.Address;
+            Note(new(hello.Name, $"it cannot be reached at {address}. Open its port, or give it --advertise"));
+        }
         Send(Sender, new() { Welcome = new() { Number = seat.Worker.Number } });
     }
 
@@ -165,9 +174,14 @@ internal sealed class OrchestratorDesk : Desk
     {
         public bool HasJoined { get; set; }
 
+        public int Knocks { get; set; }
+
         public TimeSpan Silent { get; set; }
 
         public TimeSpan Unreachable { get; set; }
+
+        public bool IsFormerSelfOf(Hello hello, IPEndPoint place) => Worker.Place.Equals(place)
+            || (!HasJoined && (Worker.Name, Worker.Process) == (hello.Name, hello.Process));
 
         public bool Is(Member member) => member.Address == Desk.Path.Address && member.Status != MemberStatus.Down;
     }

@@ -23,7 +23,7 @@ internal sealed record WorkerOptions(HostAndPort Join, string Name, int Threads,
 internal sealed class WorkerService(WorkerOptions options, Action<string> say)
 {
     private const string Unanswered = "something listens there, but does not answer. Give --join the very address "
-        + "that the run printed, and give both sides the same --certs, or neither";
+        + "that the run printed, give both sides the same --certs or neither, and let the run connect back";
 
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryAfterRefusal = TimeSpan.FromSeconds(3);
