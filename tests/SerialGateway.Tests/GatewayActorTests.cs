@@ -139,7 +139,8 @@ public sealed class GatewayActorTests() : TestKit(InlineDispatcher.Settings)
         _gateway = Sys.ActorOf(GatewayActor.Props(setup, _board));
 
         // A medium's child starts at once, but an actor at the top of a system does not.
-        AwaitCondition(() => ((RepointableActorRef)_gateway).IsStarted, TimeSpan.FromMinutes(1));
+        AwaitCondition(
+            () => ((RepointableActorRef)_gateway).IsStarted, TimeSpan.FromMinutes(1), TimeSpan.FromMilliseconds(10));
         Ask(new Boot(_now = Instant.FromSeconds(at), 0, 0, reading, 3, (int[])[1, 2, 3]));
     }
 
