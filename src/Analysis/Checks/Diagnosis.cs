@@ -137,9 +137,11 @@ internal sealed record Diagnosis
         }
         else if (worst > 2 * Cautions.TolerableBias && scenario.Protocol.Network is { HasFeed: true })
         {
+            var weaker = scenario.Protocol.Parameters.ContainsKey("delta")
+                ? "a smaller delta ('chemnet predict --delta' compares some)"
+                : "a weaker feed";
             yield return "the feed holds each sensor near its own reading, and leaves the worst "
-                + $"{Readable.Percent(worst)} from the mean: use a smaller delta ('chemnet predict --delta' compares "
-                + "some), or more links.";
+                + $"{Readable.Percent(worst)} from the mean: use {weaker}, or more links.";
         }
     }
 }

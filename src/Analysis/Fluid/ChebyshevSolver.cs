@@ -20,7 +20,8 @@ internal sealed class ChebyshevSolver
 
     private readonly Slope _slopeOf;
     private readonly double _tolerance;
-    private double[] _state, _slope, _earlier, _earlierSlope, _stage, _spare;
+    private readonly double[] _spare;
+    private double[] _state, _slope, _earlier, _earlierSlope, _stage;
     private double[]? _stiffest;
     private double _earlierTime, _step, _stiffness;
     private int _stepsLeft;
