@@ -12,7 +12,7 @@ namespace ChemNet.Analysis.Paper.Experiments;
 internal static class TableOne
 {
     // The paper does not define its measure, so only a gross difference tells against a row.
-    private const double Factor = 2;
+    private const double Factor = 1.6;
 
     public static async Task<Finding> RunAsync(Laboratory laboratory)
     {
