@@ -145,7 +145,7 @@ internal sealed class Chart
         }
         var start = Rule(LineAnnotationType.Vertical, label);
         start.X = from;
-        start.TextLinePosition = label is null ? 1 : 1 - 0.075 * (_labels++ % 3);
+        start.TextLinePosition = label is null ? 1 : 1 - 0.075 * (_labels++ % 4);
         start.TextHorizontalAlignment = from > 0.75 * _x.Max ? HorizontalAlignment.Right : HorizontalAlignment.Left;
         start.TextVerticalAlignment = VerticalAlignment.Top;
         return this;

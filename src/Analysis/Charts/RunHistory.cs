@@ -14,6 +14,9 @@ internal sealed class RunHistory(double duration, int detail = 400)
     private const int MostMarks = 100;
     private const int MostLabels = 12;
 
+    // Stands for 0 on a log axis, so that the line dips out of sight instead of breaking.
+    private const double NoError = 1e-9;
+
     private readonly Curve _lowest = new(detail);
     private readonly Curve _highest = new(detail);
     private readonly Curve _alive = new(detail);
@@ -66,7 +69,7 @@ internal sealed class RunHistory(double duration, int detail = 400)
     /// </summary>
     public static Scale ErrorScale(IEnumerable<(double X, double Y)> errors)
     {
-        double[] shown = [0.005, 0.02, .. errors.Select(point => point.Y).Where(y => y > 0 && double.IsFinite(y))];
+        double[] shown = [0.005, 0.02, .. errors.Select(point => point.Y).Where(y => y > NoError && double.IsFinite(y))];
         var (low, high) = (Math.Floor(Math.Log10(shown.Min())), Math.Ceiling(Math.Log10(shown.Max())));
         return new("relative error", Log: true, Math.Pow(10, Math.Max(low, -5)), Math.Pow(10, high), Percent: true);
     }
@@ -76,8 +79,8 @@ internal sealed class RunHistory(double duration, int detail = 400)
         _now = sample.At.Seconds;
         TrueMean.Add(_now, sample.TrueMean);
         Mean.Add(_now, sample.Mean);
-        MeanError.Add(_now, sample.MeanError);
-        MaxError.Add(_now, sample.MaxError);
+        MeanError.Add(_now, Math.Max(sample.MeanError, NoError));
+        MaxError.Add(_now, Math.Max(sample.MaxError, NoError));
         _alive.Add(_now, sample.Alive);
     }
 
@@ -106,7 +109,8 @@ internal sealed class RunHistory(double duration, int detail = 400)
     /// <summary>Marks an event on the charts. Of a great many, the latest are kept.</summary>
     public void Add(RunEvent happening)
     {
-        if (happening.Source == EventSource.Draw || happening.Kind is "pause" or "resume" or "speed" or "stop")
+        if (happening is { Source: EventSource.Draw }
+            or { Kind: "pause" or "resume" or "speed" or "stop" or "worker_joined" })
             return;
         if (_marks.Count == MostMarks)
             _marks.RemoveAt(0);
@@ -157,7 +161,7 @@ internal sealed class RunHistory(double duration, int detail = 400)
     {
         var end = _now > 0 ? _now : 1;
         labelled &= _marks.Count <= MostLabels;
-        var headroom = labelled ? 0.08 * Math.Min(_marks.Count, 3) : 0;
+        var headroom = labelled ? 0.08 * Math.Min(_marks.Count, 4) : 0;
         var chart = new Chart(title, Scale.Time with { Min = 0, Max = end }, y with { Headroom = headroom });
         foreach (var (from, to, label) in _marks.Where(mark => mark.From <= end))
             chart.Span(from, to, labelled ? label : null);

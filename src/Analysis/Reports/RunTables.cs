@@ -41,10 +41,15 @@ internal static class RunTables
                     : $"{Readable.Words(field.Key)} {Text(field.Value)}")),
         }));
 
-    /// <summary>Flat objects such as workers or boards, one to a row.</summary>
+    /// <summary>Flat objects such as workers or boards. They have many fields, so a few go side by side.</summary>
     public static Html Objects(IReadOnlyList<JsonObject> objects)
     {
         var keys = objects.SelectMany(item => item.Select(field => field.Key)).Distinct().ToList();
+        if (objects.Count <= 4 && keys.Count > 0)
+        {
+            var rows = keys.Select(key => objects.Select(item => Text(item[key])).Prepend(Readable.Words(key)));
+            return Html.Table(rows.First(), rows.Skip(1));
+        }
         return Html.Table(keys.Select(Readable.Words), objects.Select(item => keys.Select(key => Text(item[key]))));
     }
 
