@@ -69,7 +69,8 @@ internal sealed class RunHistory(double duration, int detail = 400)
     /// </summary>
     public static Scale ErrorScale(IEnumerable<(double X, double Y)> errors)
     {
-        double[] shown = [0.005, 0.02, .. errors.Select(point => point.Y).Where(y => y > NoError && double.IsFinite(y))];
+        double[] shown =
+            [0.005, 0.02, .. errors.Select(point => point.Y).Where(y => y > NoError && double.IsFinite(y))];
         var (low, high) = (Math.Floor(Math.Log10(shown.Min())), Math.Ceiling(Math.Log10(shown.Max())));
         return new("relative error", Log: true, Math.Pow(10, Math.Max(low, -5)), Math.Pow(10, high), Percent: true);
     }
