@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using ChemNet.Chemistry;
 using ChemNet.Scenarios.Settings;
 using ChemNet.Scenarios.Text;
 
@@ -20,11 +22,27 @@ internal static class ScenarioWriter
     {
         var source = scenario.Source ?? throw new ArgumentException("It was not read from text.", nameof(scenario));
         Directory.CreateDirectory(folder);
+        if (!File.Exists(Path.Combine(folder, FileName)))
+            RequireNothingInTheWay(source, folder);
         foreach (var (relativePath, file) in source.Files)
             Copy(file, Path.Combine(folder, relativePath));
         using var text = new StreamWriter(Path.Combine(folder, FileName));
         text.Write("# The scenario with every default filled in. Running it repeats the run.\n");
         YamlWriter.Write(source.Document, text);
+    }
+
+    // In a folder with no earlier run, whatever is in inputs/ is the user's own.
+    private static void RequireNothingInTheWay(ScenarioSource source, string folder)
+    {
+        foreach (var (relativePath, file) in source.Files)
+        {
+            var path = Path.Combine(folder, relativePath);
+            if (!File.Exists(path))
+                continue;
+            using Stream theirs = File.OpenRead(path), ours = file.OpenStored();
+            if (!SHA256.HashData(theirs).AsSpan().SequenceEqual(SHA256.HashData(ours)))
+                throw new Place(path).Error($"the copy of {file.Name} would replace this file. Choose another --out.");
+        }
     }
 
     // By way of a second name, because a saved scenario that is run into its own folder copies each file onto itself.

@@ -29,6 +29,16 @@ public sealed class ScenarioWriterTests : IDisposable
     }
 
     [Fact]
+    public void A_copy_never_replaces_a_file_of_the_users_own()
+    {
+        var own = _scratch.Write("inputs/links.csv", "x,y\n");
+        var scenario = Given.Parse(Given.Ring, $"topology={{file: '{_scratch.Write("links.csv", "a,b\n")}'}}");
+
+        Assert.Throws<Chemistry.InputException>(() => ScenarioWriter.Write(scenario, _scratch.Folder));
+        Assert.Equal("x,y\n", File.ReadAllText(own));
+    }
+
+    [Fact]
     public void A_moved_folder_repeats_the_scenario_after_the_original_files_are_gone()
     {
         _scratch.Write("in/a/data.csv", "id,x,y\nhall,0,0\nlab,3,4\nroof,6,8\n");

@@ -25,6 +25,7 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("1.000000000000000000e+00 2.000000000000000000e+00\n2.0 3.0\n", "", "1-2 2-3")]
     [InlineData("1 2 {}\n2 3 {'weight': 7, 'delivery': 0.5}\n", "", "1-2 2-3:0.5")]
     [InlineData("1 2 3 4\n2 3\n3\n4\n5\n", "", "1-2 1-3 1-4 2-3 5")]
+    [InlineData("0 1 3\n1 2\n2 3\n3\n", "", "0-1 0-3 1-2 2-3")]
     [InlineData("a b\nb c 0.5\nc d 0.25\nd a 0\n", "", "a-b b-c:0.5 c-d:0.25")]
     [InlineData("a b 0,5\nb c 0,25\n", "", "a-b:0.5 b-c:0.25")]
     [InlineData("a\t\tb\t0.5\nlonger\tb\t0.25\n", "", "a-b:0.5 b-longer:0.25")]

@@ -69,8 +69,7 @@ internal static class FormatDetection
         var isNumeric = rows.All(row => row.Cells.All(Numbers.Resembles));
         if (isNumeric && (width > 3 ? IsMatrixLike(rows, width, isEven) : isEven && IsSmallMatrix(rows, width)))
             return Format.Matrix;
-        if (table.Header is null && width > 3 && !isEven
-            && rows.All(row => !row.Cells.Any(cell => cell is ['{', ..] || IsFraction(cell))))
+        if (table.Header is null && !isEven && IsAdjacencyList(rows, width))
             return Format.AdjacencyList;
         if (width == 3 && isNumeric && isEven && table.Header is null
             && rows.All(row => row[2] is ['-', ..] && !IsFraction(row[1])))
@@ -90,6 +89,16 @@ internal static class FormatDetection
 
     private static bool IsSmallMatrix(IReadOnlyList<Row> rows, int width) => rows.Count == width && width > 1
         && (rows.All(row => row.Cells.All(IsChance)) || rows.Index().All(row => row.Item.Id(row.Index) == "0"));
+
+    // Each node has one row, of any length. A third cell could be a weight, unless it is also an id.
+    private static bool IsAdjacencyList(IReadOnlyList<Row> rows, int width)
+    {
+        var ids = rows.SelectMany(row => row.Cells.Take(2)).ToHashSet();
+        var thirds = rows.Where(row => row.Count > 2).Select(row => row[2]).ToList();
+        return rows.DistinctBy(row => row[0]).Count() == rows.Count
+            && !rows.SelectMany(row => row.Cells).Any(cell => cell is ['{', ..] || IsFraction(cell))
+            && (width > 3 || (thirds.Any(ids.Contains) && !thirds.All(IsChance)));
+    }
 
     // Ids are whole, and in a list of links some node nearly always sends twice.
     private static bool CouldBePositions(IReadOnlyList<Row> rows, int width) =>

@@ -8,35 +8,41 @@ internal static class Proximity
     // A range includes its boundary, even where 0.3 - 0.1 comes out a hair above 0.2.
     private const double Slack = 1 + 1e-9;
 
+    private static readonly (int Up, int Along)[] LaterRows = [(0, 0), (0, 1), (1, -1), (1, 0), (1, 1)];
+
     public static bool IsWithin(double distanceSquared, double range) => distanceSquared <= range * range * Slack;
 
     /// <summary>Calls <paramref name="visit"/> once for each pair, with the square of its distance.</summary>
     public static void ForEachPair(IReadOnlyList<Position> positions, double range, Action<int, int, double> visit)
     {
-        var side = Math.Max(range * Slack, double.Epsilon);
-        var isFlat = positions.All(position => position.Z == positions[0].Z);
-        var lastInCell = new Dictionary<(long X, long Y, long Z), int>(positions.Count / 2);
-        var previousInCell = new int[positions.Count];
-        for (var node = 0; node < positions.Count; node++)
+        // Cells are never finer than a double can tell apart, so that their numbers fit in a long.
+        var farthest = positions.Max(at => Math.Max(Math.Abs(at.X), Math.Max(Math.Abs(at.Y), Math.Abs(at.Z))));
+        var side = Math.Max(range * Slack, farthest * 1e-15);
+        var cells = positions.Select(at => new Cell(Index(at.Z), Index(at.Y), Index(at.X))).ToArray();
+        var nodes = Enumerable.Range(0, cells.Length).ToArray();
+        Array.Sort(cells, nodes);
+        var sorted = Array.ConvertAll(nodes, node => positions[node]);
+
+        // In sorted order, the three cells of an adjacent row are one run, whose start only ever moves forward.
+        foreach (var (up, along) in LaterRows)
         {
-            var here = positions[node];
-            var cell = (X: Cell(here.X), Y: Cell(here.Y), Z: Cell(here.Z));
-            for (var step = isFlat ? 9 : 0; step < (isFlat ? 18 : 27); step++)
+            for (int here = 0, start = 0; here < cells.Length; here++)
             {
-                var near = (cell.X + (step % 3) - 1, cell.Y + (step / 3 % 3) - 1, cell.Z + (step / 9) - 1);
-                for (var other = lastInCell.GetValueOrDefault(near, -1); other >= 0; other = previousInCell[other])
+                var first = new Cell(cells[here].Z + up, cells[here].Y + along, cells[here].X - 1);
+                var last = first with { X = first.X + 2 };
+                while (start < cells.Length && (start <= here || cells[start].CompareTo(first) < 0))
+                    start++;
+                for (var there = start; there < cells.Length && cells[there].CompareTo(last) <= 0; there++)
                 {
-                    var there = positions[other];
-                    var (x, y, z) = (here.X - there.X, here.Y - there.Y, here.Z - there.Z);
+                    var (a, b) = (sorted[here], sorted[there]);
+                    var (x, y, z) = (a.X - b.X, a.Y - b.Y, a.Z - b.Z);
                     if ((x * x) + (y * y) + (z * z) is var squared && IsWithin(squared, range))
-                        visit(other, node, squared);
+                        visit(Math.Min(nodes[here], nodes[there]), Math.Max(nodes[here], nodes[there]), squared);
                 }
             }
-            previousInCell[node] = lastInCell.GetValueOrDefault(cell, -1);
-            lastInCell[cell] = node;
         }
 
-        long Cell(double coordinate) => (long)Math.Floor(coordinate / side);
+        long Index(double coordinate) => (long)Math.Floor(coordinate / side);
     }
 
     public static LinkList Links(IReadOnlyList<Position> positions, double range, Place place)
@@ -44,5 +50,11 @@ internal static class Proximity
         var links = new LinkList();
         ForEachPair(positions, range, (a, b, _) => links.AddBothWays(new Link(a, b), place));
         return links;
+    }
+
+    private readonly record struct Cell(long Z, long Y, long X) : IComparable<Cell>
+    {
+        public int CompareTo(Cell other) =>
+            Math.Sign(Z != other.Z ? Z - other.Z : Y != other.Y ? Y - other.Y : X - other.X);
     }
 }
