@@ -32,7 +32,8 @@ def measure(scenario: Path, workers: int, speed: str) -> float:
     if workers:
         # The last stretch is left out, because the report is written then.
         ended, used = [mark for mark in marks if mark[0] <= began + 0.7 * summary["wall_s"]][-1]
-        print(f"  orchestrator: {(used - marks[0][1]) / max(ended - began, 0.1):.3f} cores")
+        print(f"  orchestrator: {(used - marks[0][1]) / max(ended - began, 0.1):.3f} cores while running, "
+              f"{marks[-1][1]:.2f} s of CPU in all")
     for worker in summary["workers"]:
         print(f"  {worker['name']}: {worker['sensors']:,} sensors, {worker['cpu_s']} s of CPU, "
               f"{worker['memory_mb']} MB, {worker['bytes_to_workers']:,} bytes to workers, "
@@ -44,12 +45,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sensors", type=int, default=10_000)
     parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--sample", default="1s")
     parser.add_argument("--speed", default="max")
     parser.add_argument("--workers-only", action="store_true", help="leave out the run in one process")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        scenario = field(folder, given.sensors, given.seconds)
+        scenario = field(folder, given.sensors, given.seconds, given.sample)
         spread = measure(scenario, 2, given.speed)
         if not given.workers_only:
             alone = measure(scenario, 0, given.speed)
