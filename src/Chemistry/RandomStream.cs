@@ -13,7 +13,9 @@ internal struct RandomStream(long seed, ulong owner, string purpose)
     {
     }
 
-    /// <summary>A key for a node id or a purpose that, unlike a string's hash code, is the same in every process.</summary>
+    /// <summary>
+    /// A key for a node id or a purpose that, unlike a string's hash code, is the same in every process.
+    /// </summary>
     public static ulong KeyOf(string name)
     {
         var key = 0UL;

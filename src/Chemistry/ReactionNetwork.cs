@@ -16,8 +16,12 @@ internal readonly record struct Term(int Species, int Count);
 /// <summary>One kind of pulse: whoever hears it gains a molecule of its species.</summary>
 internal sealed record PulseKind(int Species, long AirtimeNanoseconds, Place Place);
 
-/// <param name="Pulses">Indices into <see cref="ReactionNetwork.PulseKinds"/>, one for each pulse that a firing sends.</param>
-/// <param name="IsPerLink">Written with <c>each(…)</c>: one reaction per outgoing link, addressed to its far end.</param>
+/// <param name="Pulses">
+/// Indices into <see cref="ReactionNetwork.PulseKinds"/>, one for each pulse that a firing sends.
+/// </param>
+/// <param name="IsPerLink">
+/// Written with <c>each(…)</c>: one reaction per outgoing link, addressed to its far end.
+/// </param>
 internal sealed record Reaction(
     string Text,
     IReadOnlyList<Term> Reactants,
@@ -49,7 +53,9 @@ internal sealed record Reaction(
 /// <summary>How a sensor's estimate is read off its molecules: one species, or the ratio of two.</summary>
 internal sealed record Estimate(int Species, int? Divisor)
 {
-    /// <summary>The estimate in units of the reading, offset included. A ratio with nothing to divide by is 0.</summary>
+    /// <summary>
+    /// The estimate in units of the reading, offset included. A ratio with nothing to divide by is 0.
+    /// </summary>
     public double From(ReadOnlySpan<double> counts, double scale)
     {
         var divisor = Divisor is { } species ? counts[species] : scale;
@@ -70,8 +76,8 @@ internal sealed record ReactionNetwork(
     Estimate? Estimate)
 {
     /// <summary>
-    /// Whether a constant feeds the reading in, as Z does in the paper. If so, a new reading changes only the constants.
-    /// If not, the reading exists only as molecules, and a new one steps them by the change.
+    /// Whether a constant feeds the reading in, as Z does in the paper. If so, a new reading changes only the
+    /// constants. If not, the reading exists only as molecules, and a new one steps them by the change.
     /// </summary>
     public bool HasFeed => Species.Any(species => species.IsConstant && species.Initial.DependsOn(Quantity.Reading));
 

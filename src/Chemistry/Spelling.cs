@@ -4,7 +4,9 @@ internal static class Spelling
 {
     private const int LongestList = 16;
 
-    /// <summary>A sentence that offers the known word nearest to a mistyped one, or else lists the known words.</summary>
+    /// <summary>
+    /// A sentence that offers the known word nearest to a mistyped one, or else lists the known words.
+    /// </summary>
     public static string Suggest(string typed, IEnumerable<string> known)
     {
         var words = known.ToList();

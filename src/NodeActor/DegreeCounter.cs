@@ -28,7 +28,9 @@ internal sealed class DegreeCounter : Sensor
         // The last pulse must arrive while its neighbours are still counting.
         var inFlight = setup.Radio.Dither + setup.Radio.Airtimes.DefaultIfEmpty().Max() + setup.Radio.Latency;
         var span = Duration.Max(setup.WarmUpFrom - boot.At - inFlight, Duration.Zero);
-        _toSend = setup.Radio.Airtimes.Count == 0 ? 0 : Math.Max(1, (int)(span.Seconds * PulsesPerSecond * setup.Tempo));
+        _toSend = setup.Radio.Airtimes.Count == 0
+            ? 0
+            : Math.Max(1, (int)(span.Seconds * PulsesPerSecond * setup.Tempo));
         _period = new Duration(span.Nanoseconds / Math.Max(_toSend, 1));
         _next = boot.At + new Duration((long)(_period.Nanoseconds * setup.StreamOf(boot, "counting").NextFraction()));
     }
@@ -61,6 +63,7 @@ internal sealed class DegreeCounter : Sensor
         if (_chemistry is not null)
             return _chemistry;
         var degree = (double)_heard / Math.Max(_toSend, 1);
-        return _chemistry = new ChemicalSensor(_setup, _boot, _setup.WarmUpFrom, degree, _boot.Neighbours.IsEmpty ? 0 : degree);
+        return _chemistry =
+            new ChemicalSensor(_setup, _boot, _setup.WarmUpFrom, degree, _boot.Neighbours.IsEmpty ? 0 : degree);
     }
 }

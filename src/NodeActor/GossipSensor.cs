@@ -92,5 +92,6 @@ internal sealed class GossipSensor : Sensor
         }
     }
 
-    private Instant After(Instant tick) => tick + Duration.FromSeconds(Math.Min(_random.NextExponential() / _rate, 1e9));
+    private Instant After(Instant tick) =>
+        tick + Duration.FromSeconds(Math.Min(_random.NextExponential() / _rate, 1e9));
 }

@@ -19,6 +19,8 @@ internal abstract class Sensor
 
     public abstract void Read(Instant at, double reading);
 
-    /// <summary>Holds the state at 1 + <paramref name="error"/> times its present value, or lets it go if null.</summary>
+    /// <summary>
+    /// Holds the state at 1 + <paramref name="error"/> times its present value, or lets it go if null.
+    /// </summary>
     public abstract void Fault(Instant at, double? error);
 }

@@ -40,7 +40,9 @@ internal sealed record ChemicalSetup(
 {
     public Mechanism Free { get; } = new(Network);
 
-    /// <summary>Holds all but the species that count neighbours, so that those settle and the air fills with pulses.</summary>
+    /// <summary>
+    /// Holds all but the species that count neighbours, so that those settle and the air fills with pulses.
+    /// </summary>
     public Mechanism WarmingUp { get; } =
         new(Network, species => Network.SettlingRate(species, new Surroundings(Scale, Scale, 1, 1)) == 0);
 
@@ -57,7 +59,9 @@ internal sealed record ChemicalSetup(
 }
 
 /// <param name="Mu">Ticks a second at each sensor.</param>
-/// <param name="Mix">For broadcast gossip, the share of its own value that a listener keeps. Null for randomized.</param>
+/// <param name="Mix">
+/// For broadcast gossip, the share of its own value that a listener keeps. Null for randomized.
+/// </param>
 internal sealed record GossipSetup(long Seed, Radio Radio, double Tempo, double DriftPpm, double Mu, double? Mix)
     : SensorSetup(Seed, Radio, Tempo, DriftPpm)
 {

@@ -32,9 +32,14 @@ internal sealed class Emulation
         (_scenario, _control, _hosts, _recorder, _director) =
         (scenario, control, hosts, recorder, new Director(scenario, options));
 
-    /// <summary>Runs a scenario and writes all of its results but the report. Cancelling it ends the run cleanly.</summary>
-    /// <exception cref="InputException">The run could not start, because of something that the user must correct.</exception>
-    public static async Task<RunSummary> RunAsync(Scenario scenario, RunOptions options, CancellationToken cancel = default)
+    /// <summary>
+    /// Runs a scenario and writes all of its results but the report. Cancelling it ends the run cleanly.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The run could not start, because of something that the user must correct.
+    /// </exception>
+    public static async Task<RunSummary> RunAsync(
+        Scenario scenario, RunOptions options, CancellationToken cancel = default)
     {
         var control = options.Control ?? new RunControl();
         try
@@ -150,7 +155,8 @@ internal sealed class Emulation
             case Request request when _director.HasGrantedAll:
                 request.Refuse();
                 break;
-            case Request request and (Request.Pause or Request.SetSpeed { Speed: not 1 }) when !_director.MayLeaveWallClock:
+            case Request request and (Request.Pause or Request.SetSpeed { Speed: not 1 })
+                when !_director.MayLeaveWallClock:
                 request.Refuse("A board runs on its own clock, so this run cannot pause or change its speed.");
                 break;
             case Request.Apply apply:
@@ -168,7 +174,8 @@ internal sealed class Emulation
         {
             Request.Pause => (_director.Pause, "pause", null),
             Request.Resume => (_director.Resume, "resume", null),
-            Request.SetSpeed it => (() => _director.SetSpeed(it.Speed), "speed", new JsonObject { ["speed"] = it.Speed }),
+            Request.SetSpeed it =>
+                (() => _director.SetSpeed(it.Speed), "speed", new JsonObject { ["speed"] = it.Speed }),
             _ => (_director.Stop, "stop", null),
         };
         steering.Act();

@@ -1,6 +1,8 @@
 namespace ChemNet.RadioMedium;
 
-/// <summary>What became of one pulse at one neighbour. Where several losses apply, the one listed first is given.</summary>
+/// <summary>
+/// What became of one pulse at one neighbour. Where several losses apply, the one listed first is given.
+/// </summary>
 internal enum Reception
 {
     Heard,

@@ -122,7 +122,8 @@ public sealed class VesselTests
         {
             var random = new Random(seed);
             var mechanism = Compile(RandomNetwork(random));
-            Inflow[] inflows = [.. Enumerable.Range(0, 40).Select(_ => new Inflow(random.NextDouble(), 0)).OrderBy(i => i.At)];
+            Inflow[] inflows =
+                [.. Enumerable.Range(0, 40).Select(_ => new Inflow(random.NextDouble(), 0)).OrderBy(i => i.At)];
             Vessel scan = Start(true, mechanism, seed, timing), queue = Start(false, mechanism, seed, timing);
 
             var (scanned, queued) = (Firings(scan, mechanism, 1, inflows), Firings(queue, mechanism, 1, inflows));
@@ -165,10 +166,13 @@ public sealed class VesselTests
     private static Vessel Start(bool scan, Mechanism mechanism, int seed = 1, Timing timing = Timing.Deterministic)
     {
         var (conditions, random) = (new Conditions(default, timing, MaxMolecules: 1e5), new RandomStream(seed, "test"));
-        return scan ? new ScanVessel(mechanism, conditions, random, 0) : new QueueVessel(mechanism, conditions, random, 0);
+        return scan
+            ? new ScanVessel(mechanism, conditions, random, 0)
+            : new QueueVessel(mechanism, conditions, random, 0);
     }
 
-    private static List<Firing> Firings(Vessel vessel, Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows = default)
+    private static List<Firing> Firings(
+        Vessel vessel, Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows = default)
     {
         List<Firing> firings = [];
         var buffer = new Firing[16];

@@ -21,7 +21,8 @@ public sealed class SensorActorTests() : TestKit(InlineDispatcher.Settings)
     [InlineData(0.1, 1, 0, 20)]
     [InlineData(1, 3, 0, 600)]
     [InlineData(1, 1, 5, 250)]
-    public void The_pulse_rate_is_reading_plus_offset_times_scale_times_tempo(double tempo, double scale, double offset, int pulses)
+    public void The_pulse_rate_is_reading_plus_offset_times_scale_times_tempo(
+        double tempo, double scale, double offset, int pulses)
     {
         Start(Setup(Beacon) with { Tempo = tempo, Scale = scale, Offset = offset }, reading: 20);
 

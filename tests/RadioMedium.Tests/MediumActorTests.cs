@@ -16,10 +16,12 @@ public sealed class MediumActorTests : TestKit
 
     private readonly ConcurrentQueue<(int Node, Arrival Arrival)> _heard = [];
     private readonly IActorRef _medium;
-    private readonly RegionPlan _plan = new Division(new Topology(["a", "b"], [new(0, 1), new(1, 0)]), 2).Plan(0, Instant.Zero);
+    private readonly RegionPlan _plan =
+        new Division(new Topology(["a", "b"], [new(0, 1), new(1, 0)]), 2).Plan(0, Instant.Zero);
 
     public MediumActorTests()
-        : base(ConfigurationFactory.ParseString("akka.test.single-expect-default = 60s").WithFallback(InlineDispatcher.Settings))
+        : base(ConfigurationFactory.ParseString("akka.test.single-expect-default = 60s")
+            .WithFallback(InlineDispatcher.Settings))
     {
         var radio = new Radio(RadioModel.Ideal, Window, Duration.Zero, 0, [Duration.Zero]);
         _medium = ChildActorOf(MediumActor.Props(_plan, new MediumSetup(radio, 1, Puppet.Props([], _heard))));
@@ -88,7 +90,8 @@ public sealed class MediumActorTests : TestKit
         _medium.Tell(new Stage(1, At(1), At(3), [new Command.SetReading(At(1), Node, -1)], true, false, null));
 
         var report = await FishForMessageAsync<RegionReport>(report => report.Stage == 1);
-        Assert.Equal((At(1), Node, NoteKind.Died), report.Notes.Select(note => (note.At, note.Node, note.Kind)).Single());
+        Assert.Equal(
+            (At(1), Node, NoteKind.Died), report.Notes.Select(note => (note.At, note.Node, note.Kind)).Single());
         Assert.Equal([double.NaN], report.Sample!.Estimates);
     }
 

@@ -13,11 +13,13 @@ internal sealed class Puppet : ReceiveActor
         {
             foreach (var arrival in window.Arrivals.Items)
                 heard.Enqueue((node, arrival));
-            foreach (var pulse in script.Where(it => it.Sender == node && it.Start >= window.From && it.Start < window.To))
+            foreach (var pulse in script.Where(
+                it => it.Sender == node && it.Start >= window.From && it.Start < window.To))
                 window.Sent.Add(pulse);
             window.IsAnswered = true;
         });
-        Receive<SetReading>(call => call.IsAnswered = call.Reading >= 0 ? true : throw new InvalidOperationException("broken"));
+        Receive<SetReading>(
+            call => call.IsAnswered = call.Reading >= 0 ? true : throw new InvalidOperationException("broken"));
         Receive<Call>(call => call.IsAnswered = true);
     }
 

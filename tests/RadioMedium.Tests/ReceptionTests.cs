@@ -28,7 +28,8 @@ public sealed class ReceptionTests() : TestKit(HostSystem.Settings(threads: 2))
 
             Assert.Equal(InOrder(expected.Fates), InOrder(fates));
             Assert.Equal(
-                expected.Heard.OrderBy(it => (it.Node, it.Arrival.At, it.Arrival.Sender)), heard.OrderBy(it => it.Node));
+                expected.Heard.OrderBy(it => (it.Node, it.Arrival.At, it.Arrival.Sender)),
+                heard.OrderBy(it => it.Node));
             met.UnionWith(fates.Select(traced => traced.Fate));
         }
 
@@ -68,7 +69,8 @@ public sealed class ReceptionTests() : TestKit(HostSystem.Settings(threads: 2))
     {
         var both = Train(Pair, loss: 0);
         both.Pulses.RemoveRange(1, both.Pulses.Count - 1);
-        both.Pulses.Add(new Pulse(Instant.Zero + (Microsecond * apart), Instant.Zero + (Microsecond * (apart + 200)), 1, 0));
+        both.Pulses.Add(
+            new Pulse(Instant.Zero + (Microsecond * apart), Instant.Zero + (Microsecond * (apart + 200)), 1, 0));
         var (fates, _) = await RunAsync(both, regions: 1);
 
         Assert.Equal([fate, fate], fates.Select(it => it.Fate.ToString()));
@@ -91,7 +93,8 @@ public sealed class ReceptionTests() : TestKit(HostSystem.Settings(threads: 2))
         var pairs = nodes.SelectMany(from => nodes.Where(to => to != from).Select(to => new Link(from, to)))
             .ToLookup(_ => random.Next(20) switch { < 5 => "link", 5 => "dead", 6 => "interferer", _ => "none" });
         var topology = new Topology(
-            [.. nodes.Select(node => $"n{node}")], pairs["link"].Concat(pairs["dead"].Select(link => link with { Delivery = 0 })))
+            [.. nodes.Select(node => $"n{node}")],
+            pairs["link"].Concat(pairs["dead"].Select(link => link with { Delivery = 0 })))
         { Interferers = [.. pairs["interferer"]] };
 
         var window = Microsecond * random.GetItems<int>([50, 250, 1000], 1)[0];
@@ -103,10 +106,12 @@ public sealed class ReceptionTests() : TestKit(HostSystem.Settings(threads: 2))
             .. nodes.Select(node => new Command.Add(Instant.Zero, node, 0)),
             new Command.Remove(off, 0),
             new Command.Add(off + (Microsecond * 2000), 0, 0),
-            new Command.Jam(jam, jam + (Microsecond * random.GetItems<int>([110, 1500], 1)[0]), 0, [1, 2, 5], null, default),
+            new Command.Jam(
+                jam, jam + (Microsecond * random.GetItems<int>([110, 1500], 1)[0]), 0, [1, 2, 5], null, default),
             new Command.Cut(cut, cut + (Microsecond * 2730), [2, 3, 4]),
         ];
-        var plan = new Reference(topology, new Radio(model, window, default, 0, airtimes), [], [.. commands.OrderBy(it => it.At)], end);
+        var plan = new Reference(
+            topology, new Radio(model, window, default, 0, airtimes), [], [.. commands.OrderBy(it => it.At)], end);
 
         foreach (var node in nodes)
         {
@@ -124,19 +129,22 @@ public sealed class ReceptionTests() : TestKit(HostSystem.Settings(threads: 2))
         Duration Pause() => Microsecond * 10 * random.Next(150);
     }
 
-    private async Task<(List<TracedPulse> Fates, List<(int Node, Arrival Arrival)> Heard)> RunAsync(Reference plan, int regions)
+    private async Task<(List<TracedPulse> Fates, List<(int Node, Arrival Arrival)> Heard)> RunAsync(
+        Reference plan, int regions)
     {
         var (division, probe) = (new Division(plan.Topology, regions), CreateTestProbe());
         ConcurrentQueue<(int, Arrival)> heard = [];
         var everything = new TraceFilter(Instant.Zero, Instant.Never, null);
         var host = Sys.ActorOf(RegionHost.Props(
-            new MediumSetup(plan.Radio, 1, Puppet.Props(plan.Pulses, heard), everything), report => probe.Tell(report)));
+            new MediumSetup(plan.Radio, 1, Puppet.Props(plan.Pulses, heard), everything),
+            report => probe.Tell(report)));
         host.Tell(new Settle([.. Enumerable.Range(0, regions).Select(region => division.Plan(region, Instant.Zero))]));
         host.Tell(new Stage(0, Instant.Zero, plan.End, plan.Commands, Samples: false, IsLast: false, Pace: null));
         host.Tell(new Stage(1, plan.End, plan.End, [], Samples: false, IsLast: true, Pace: null));
 
         var patience = TimeSpan.FromMinutes(1);
-        HostReport[] reports = [await probe.ExpectMsgAsync<HostReport>(patience), await probe.ExpectMsgAsync<HostReport>(patience)];
+        HostReport[] reports =
+            [await probe.ExpectMsgAsync<HostReport>(patience), await probe.ExpectMsgAsync<HostReport>(patience)];
         return ([.. reports.SelectMany(report => report.Regions).SelectMany(region => region.Trace)], [.. heard]);
     }
 }

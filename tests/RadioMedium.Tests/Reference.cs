@@ -2,9 +2,12 @@ using ChemNet.Scenarios;
 
 namespace ChemNet.RadioMedium.Tests;
 
-/// <summary>The reception rules in the slowest and plainest way: every pulse against every other, with no windows.</summary>
+/// <summary>
+/// The reception rules in the slowest and plainest way: every pulse against every other, with no windows.
+/// </summary>
 /// <param name="Pulses">All that are sent. Total jams are among the commands.</param>
-internal sealed record Reference(Topology Topology, Radio Radio, List<Pulse> Pulses, List<Command> Commands, Instant End)
+internal sealed record Reference(
+    Topology Topology, Radio Radio, List<Pulse> Pulses, List<Command> Commands, Instant End)
 {
     public List<TracedPulse> Fates { get; } = [];
 
@@ -73,9 +76,11 @@ internal sealed record Reference(Topology Topology, Radio Radio, List<Pulse> Pul
 
             var whole = last with { Start = merged.Min(pulse => pulse.Start), End = merged.Max(pulse => pulse.End) };
             var closer = merged.OrderBy(pulse => (pulse.Start, pulse.Sender)).First(pulse => pulse.End == whole.End);
-            if (closer != last || own.Exists(other => Overlap(whole, other)) || !IsOn(node, whole.Start, JudgedAt(last)))
+            if (closer != last || own.Exists(other => Overlap(whole, other))
+                || !IsOn(node, whole.Start, JudgedAt(last)))
                 return null;
-            return Radio.Airtimes.Index().Where(kind => Math.Abs((whole.End - whole.Start - kind.Item).Nanoseconds) <= 50_000)
+            return Radio.Airtimes.Index()
+                .Where(kind => Math.Abs((whole.End - whole.Start - kind.Item).Nanoseconds) <= 50_000)
                 .Select(kind => (int?)kind.Index).FirstOrDefault();
         }
     }
@@ -86,5 +91,6 @@ internal sealed record Reference(Topology Topology, Radio Radio, List<Pulse> Pul
         Topology.Find(pulse.Sender, node) is not null && (pulse.Target == Pulse.Everyone || pulse.Target == node);
 
     private bool IsCut(Pulse pulse, int node) => Commands.OfType<Command.Cut>().Any(cut =>
-        pulse.Start >= cut.At && pulse.Start < cut.Until && cut.Group.Contains(node) != cut.Group.Contains(pulse.Sender));
+        pulse.Start >= cut.At && pulse.Start < cut.Until
+        && cut.Group.Contains(node) != cut.Group.Contains(pulse.Sender));
 }

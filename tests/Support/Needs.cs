@@ -1,6 +1,8 @@
 namespace ChemNet.Support;
 
-/// <summary>What a test needs beyond the .NET SDK: one of these names, a program on PATH, or an absolute path.</summary>
+/// <summary>
+/// What a test needs beyond the .NET SDK: one of these names, a program on PATH, or an absolute path.
+/// </summary>
 public static class Needs
 {
     public const string Data = "reference data";

@@ -32,13 +32,15 @@ internal readonly record struct Octet(Vector256<double> Low, Vector256<double> H
     public static Octet operator /(Octet a, Octet b) => new(a.Low / b.Low, a.High / b.High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Octet AtLeast(Octet floor) => new(Vector256.MaxNative(Low, floor.Low), Vector256.MaxNative(High, floor.High));
+    public Octet AtLeast(Octet floor) =>
+        new(Vector256.MaxNative(Low, floor.Low), Vector256.MaxNative(High, floor.High));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Octet AtLeast(double floor) => AtLeast(new Octet(Vector256.Create(floor), Vector256.Create(floor)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Exceeds(double limit) => Vector256.GreaterThanAny(Vector256.MaxNative(Low, High), Vector256.Create(limit));
+    public bool Exceeds(double limit) =>
+        Vector256.GreaterThanAny(Vector256.MaxNative(Low, High), Vector256.Create(limit));
 
     /// <summary>The least value, with the bits of <paramref name="mask"/> replaced by the number of its lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,7 +48,8 @@ internal readonly record struct Octet(Vector256<double> Low, Vector256<double> H
     {
         var kept = Vector256.Create(~mask).AsDouble();
         var four = Vector256.MinNative(
-            (Low & kept) | Vector256.Create(0L, 1, 2, 3).AsDouble(), (High & kept) | Vector256.Create(4L, 5, 6, 7).AsDouble());
+            (Low & kept) | Vector256.Create(0L, 1, 2, 3).AsDouble(),
+            (High & kept) | Vector256.Create(4L, 5, 6, 7).AsDouble());
         var two = Vector128.MinNative(four.GetLower(), four.GetUpper());
         return Vector128.MinNative(two, Vector128.Shuffle(two, Vector128.Create(1L, 0L)));
     }

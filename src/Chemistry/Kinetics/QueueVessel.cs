@@ -19,7 +19,8 @@ internal sealed class QueueVessel : Vessel
     {
         var reactions = mechanism.Network.Reactions;
         _counts = [.. mechanism.Network.Species.Select(species => species.AmountIn(conditions.Surroundings))];
-        _coefficients = [.. reactions.Select(reaction => reaction.CoefficientIn(conditions.Surroundings) * conditions.Pace)];
+        _coefficients =
+            [.. reactions.Select(reaction => reaction.CoefficientIn(conditions.Surroundings) * conditions.Pace)];
         _unfinished = [.. reactions.Select(_ => FirstFraction())];
         _rates = new double[reactions.Count];
         _times = new IndexedQueue(reactions.Count);
@@ -39,7 +40,8 @@ internal sealed class QueueVessel : Vessel
 
     protected override double RateOf(int reaction) => _rates[reaction];
 
-    protected override Stretch Step(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
+    protected override Stretch Step(
+        Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
     {
         int taken = 0, fired = 0, sent = 0;
         while (taken + fired < sending.Length)

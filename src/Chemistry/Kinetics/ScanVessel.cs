@@ -49,7 +49,8 @@ internal sealed class ScanVessel : Vessel
     protected override double RateOf(int reaction) => (Product(_first, _second) / _whole)[reaction];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override Stretch Step(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending) =>
+    protected override Stretch Step(
+        Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending) =>
         IsStochastic
             ? Scan(isStochastic: true, mechanism, until, inflows, sending)
             : Scan(isStochastic: false, mechanism, until, inflows, sending);

@@ -58,10 +58,12 @@ internal abstract class Vessel(Conditions conditions, RandomStream random, doubl
     public abstract void Set(Mechanism mechanism, int species, double count, double at);
 
     /// <summary>
-    /// Takes in the inflows and fires the reactions before <paramref name="until"/>, but stops early after as many steps
-    /// as <paramref name="sending"/> is long. Where a run is cut, by either limit, has no effect on what follows.
+    /// Takes in the inflows and fires the reactions before <paramref name="until"/>, but stops early after as many
+    /// steps as <paramref name="sending"/> is long. Where a run is cut, by either limit, has no effect on what follows.
     /// </summary>
-    /// <param name="mechanism">The one that the vessel started with, or the same network with other species held.</param>
+    /// <param name="mechanism">
+    /// The one that the vessel started with, or the same network with other species held.
+    /// </param>
     /// <param name="inflows">In time order, and all before <paramref name="until"/>.</param>
     /// <exception cref="ExplosionException">There are too many molecules, or reactions come too fast.</exception>
     public Stretch Run(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
@@ -83,7 +85,8 @@ internal abstract class Vessel(Conditions conditions, RandomStream random, doubl
         return fired;
     }
 
-    protected abstract Stretch Step(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending);
+    protected abstract Stretch Step(
+        Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending);
 
     protected abstract double RateOf(int reaction);
 

@@ -30,7 +30,8 @@ internal sealed class LocalHost : IHosts
     {
         Threads = options.Threads;
         var starting = Task.Run(() => _system = HostSystem.Create(options.Threads), CancellationToken.None);
-        var division = new Division(scenario.Topology, options.Regions ?? Division.RegionsFor(scenario.Topology, Threads));
+        var division =
+            new Division(scenario.Topology, options.Regions ?? Division.RegionsFor(scenario.Topology, Threads));
         var plans = new RegionPlan[division.Regions];
         Parallel.For(0, plans.Length, region => plans[region] = division.Plan(region, start));
         Threads = Math.Min(Threads, plans.Length);

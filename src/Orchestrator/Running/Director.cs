@@ -6,7 +6,8 @@ namespace ChemNet.Orchestrator.Running;
 
 /// <summary>A stage, with what only the orchestrator needs to know about it.</summary>
 /// <param name="Readings">At its start, if it samples.</param>
-internal sealed record Grant(Stage Stage, IReadOnlyList<(ScriptedEvent Event, Origin Origin)> Events, double[]? Readings);
+internal sealed record Grant(
+    Stage Stage, IReadOnlyList<(ScriptedEvent Event, Origin Origin)> Events, double[]? Readings);
 
 /// <summary>
 /// Cuts a run into stages, and keeps a few of them granted ahead of the slowest region. That is enough that no region

@@ -35,7 +35,8 @@ internal readonly record struct Effort(
         if (Cpu < Busy * Saturated)
         {
             return $"{behind}, at {reached}: the host is slow, and gave this run a core for only " +
-                $"{Readable.Percent(Cpu / Busy)} of the time that it needed one. Close other programs, or raise its CPU limit.";
+                $"{Readable.Percent(Cpu / Busy)} of the time that it needed one. " +
+                "Close other programs, or raise its CPU limit.";
         }
 
         return $"{behind}, at {reached}: the run is overloaded. " +

@@ -19,8 +19,8 @@ internal abstract class Call
 /// <summary>The first message that a node gets.</summary>
 /// <param name="key">Made from the node's id, to name its random streams.</param>
 /// <param name="neighbours">The nodes at the far end of its links.</param>
-internal sealed class Boot(Instant at, int node, ulong key, double reading, int inDegree, ReadOnlyMemory<int> neighbours)
-    : Call
+internal sealed class Boot(
+    Instant at, int node, ulong key, double reading, int inDegree, ReadOnlyMemory<int> neighbours) : Call
 {
     public Instant At => at;
 
@@ -63,7 +63,9 @@ internal sealed class Advance : Call
 
 internal sealed class Observe : Call
 {
-    /// <summary>In the user's units. NaN for a node that is there but not taking part, such as an unplugged board.</summary>
+    /// <summary>
+    /// In the user's units. NaN for a node that is there but not taking part, such as an unplugged board.
+    /// </summary>
     public double Estimate { get; set; }
 
     /// <summary>Set only by a node that takes its own reading.</summary>

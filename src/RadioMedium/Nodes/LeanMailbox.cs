@@ -5,7 +5,9 @@ using Akka.Dispatch.MessageQueues;
 
 namespace ChemNet.RadioMedium.Nodes;
 
-/// <summary>A mailbox that takes no room while it is empty, as a node's nearly always is. Akka's own takes 1 KB.</summary>
+/// <summary>
+/// A mailbox that takes no room while it is empty, as a node's nearly always is. Akka's own takes 1 KB.
+/// </summary>
 internal sealed class LeanMailbox(Settings settings, Config config)
     : MailboxType(settings, config), IProducesMessageQueue<LeanMailbox.Messages>
 {

@@ -8,7 +8,9 @@ internal enum NoteKind
     /// <summary>The run cannot go on.</summary>
     Fatal,
 
-    /// <summary>The node stops taking part, as an unplugged board does, but is still called and may join again.</summary>
+    /// <summary>
+    /// The node stops taking part, as an unplugged board does, but is still called and may join again.
+    /// </summary>
     Left,
     Joined,
     Remark,

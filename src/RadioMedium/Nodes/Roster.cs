@@ -36,7 +36,9 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
         }
     }
 
-    /// <summary>Runs a window on a member, unless it is off or has nothing to do. What it sent is left in the call.</summary>
+    /// <summary>
+    /// Runs a window on a member, unless it is off or has nothing to do. What it sent is left in the call.
+    /// </summary>
     public void Advance(int member, Advance window)
     {
         window.Sent.Count = 0;
@@ -79,7 +81,8 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
     {
         var actor = _actors[member] = context.ActorOf(propsOf(add.Node));
         var boot = new Boot(
-            add.At, add.Node, plan.Speakers[member].Key, add.Reading, plan.InDegrees[member], plan.Neighbours.Memory(member));
+            add.At, add.Node, plan.Speakers[member].Key, add.Reading,
+            plan.InDegrees[member], plan.Neighbours.Memory(member));
         boot.Footprints.AddRange(new(actor, 64), new((actor as ActorRefWithCell)?.Underlying, 256));
         air.SwitchOn(member, add.At);
         Change(member, boot, add.At);
@@ -87,7 +90,8 @@ internal sealed class Roster(IActorContext context, RegionPlan plan, Func<int, P
             FootprintsOf(member)[i] = footprint;
     }
 
-    private Span<Footprint> FootprintsOf(int member) => _footprints.AsSpan(member * Footprint.PerNode, Footprint.PerNode);
+    private Span<Footprint> FootprintsOf(int member) =>
+        _footprints.AsSpan(member * Footprint.PerNode, Footprint.PerNode);
 
     private void Change(int member, Call call, Instant at)
     {

@@ -9,7 +9,9 @@ namespace ChemNet.RadioMedium.Nodes;
 /// <param name="dither">Random bits that name its stream of delays.</param>
 internal struct Transmitter(Radio radio, int node, ulong dither)
 {
-    /// <summary>More than a second's worth at the default airtime. A pulse that finds the queue full is never sent.</summary>
+    /// <summary>
+    /// More than a second's worth at the default airtime. A pulse that finds the queue full is never sent.
+    /// </summary>
     public const int Capacity = 4096;
 
     private ulong _draw = dither;

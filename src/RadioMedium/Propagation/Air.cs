@@ -169,7 +169,9 @@ internal sealed class Air
         }
     }
 
-    /// <summary>What a pulse is at the end of a hop; null if no energy gets there. Settles what is lost on the way.</summary>
+    /// <summary>
+    /// What a pulse is at the end of a hop; null if no energy gets there. Settles what is lost on the way.
+    /// </summary>
     private Role? RoleOver(Hop hop, in Transmission transmission)
     {
         var (pulse, speaker) = (transmission.Pulse, transmission.Speaker);
@@ -181,7 +183,8 @@ internal sealed class Air
         if (hop.Delivery != Hop.OutOfRange && (pulse.Target == Pulse.Everyone || pulse.Target == receiver.Node))
         {
             var delivery = hop.Delivery * (1 - _radio.Loss);
-            if (!isCut && Chance.Of(_seed, _plan.Speakers[speaker].Key, receiver.Key, pulse.Start.Nanoseconds) < delivery)
+            if (!isCut
+                && Chance.Of(_seed, _plan.Speakers[speaker].Key, receiver.Key, pulse.Start.Nanoseconds) < delivery)
                 return Role.Message;
             if (_receiver.IsDue(pulse))
             {

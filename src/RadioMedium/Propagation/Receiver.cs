@@ -20,7 +20,11 @@ internal sealed class Receiver(Radio radio, Ledger ledger)
     /// <summary>Judges one member's signals, and lists what it hears in time order.</summary>
     /// <param name="onSince">When the member was switched on, or never.</param>
     public void Listen(
-        int member, Instant onSince, ReadOnlySpan<Signal> signals, ReadOnlySpan<Transmission> pulses, Buffer<Arrival> heard)
+        int member,
+        Instant onSince,
+        ReadOnlySpan<Signal> signals,
+        ReadOnlySpan<Transmission> pulses,
+        Buffer<Arrival> heard)
     {
         heard.Count = 0;
         for (int first = 0, next; first < signals.Length; first = next)
@@ -95,7 +99,9 @@ internal sealed class Receiver(Radio radio, Ledger ledger)
         return (-1, 0);
     }
 
-    /// <summary>Says whether signals of one role overlap a pulse. Asked in order of start, it passes over a run once.</summary>
+    /// <summary>
+    /// Says whether signals of one role overlap a pulse. Asked in order of start, it passes over a run once.
+    /// </summary>
     private struct Overlaps(Role role)
     {
         private int _next;

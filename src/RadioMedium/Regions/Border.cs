@@ -8,7 +8,9 @@ namespace ChemNet.RadioMedium.Regions;
 /// </summary>
 internal sealed record Boundary(int From, int To, Instant Window, Pulse[] Pulses);
 
-/// <summary>Tells regions to stop waiting for others that are lost: they send nothing in windows before a time.</summary>
+/// <summary>
+/// Tells regions to stop waiting for others that are lost: they send nothing in windows before a time.
+/// </summary>
 internal sealed record Silence(IReadOnlyList<int> Regions, Instant Until);
 
 /// <summary>A region's trade in boundary pulses with the regions beside it.</summary>
@@ -55,7 +57,8 @@ internal sealed class Border(RegionPlan plan, Duration window)
             if (side.Incoming.TryPeek(out var next) && next.Window == before)
                 air.Admit(side.Incoming.Dequeue().Pulses);
             else if (before >= side.SilentUntil)
-                throw new InvalidOperationException($"Region {plan.Number} expected the window at {before} s, not {next}.");
+                throw new InvalidOperationException(
+                    $"Region {plan.Number} expected the window at {before} s, not {next}.");
         }
     }
 

@@ -19,4 +19,5 @@ internal sealed record RegionReport(
 /// <param name="Estimates">By member; NaN for one that is off.</param>
 /// <param name="Sent">Pulses since t = 0, at member × kinds + kind.</param>
 /// <param name="Measured">The readings of the nodes that take their own, as a board can.</param>
-internal sealed record RegionSample(double[] Estimates, long[] Sent, IReadOnlyList<(int Node, double Reading)> Measured);
+internal sealed record RegionSample(
+    double[] Estimates, long[] Sent, IReadOnlyList<(int Node, double Reading)> Measured);

@@ -24,7 +24,8 @@ public sealed class ConsensusTests
     [Fact]
     public async Task Two_sensors_at_500_and_300_settle_at_400()
     {
-        var run = await Trial.OfAsync("{duration: 6s, topology: {links: [[1, 2]]}, readings: {values: [500, 300]}, protocol: {kind: basic}}");
+        var run = await Trial.OfAsync(
+            "{duration: 6s, topology: {links: [[1, 2]]}, readings: {values: [500, 300]}, protocol: {kind: basic}}");
 
         Assert.All(run.States[^2..], state => Assert.Equal(400, state.Estimate, 1.0));
     }
@@ -39,7 +40,8 @@ public sealed class ConsensusTests
     [InlineData("{links: [[1, 2], [2, 3], [3, 1], [3, 4], [4, 5], [5, 3]], directed: true}")]
     public async Task On_a_balanced_graph_every_basic_trajectory_follows_the_papers_equation(string topology)
     {
-        var run = await Trial.OfAsync($"{{duration: 4s, topology: {topology}, readings: {{index: 10}}, protocol: {{kind: basic}}}}");
+        var run = await Trial.OfAsync(
+            $"{{duration: 4s, topology: {topology}, readings: {{index: 10}}, protocol: {{kind: basic}}}}");
 
         var (x, mean, time) = (run.Scenario.Readings.ToArray(), run.Scenario.Readings.Average(), 0.0);
         foreach (var sample in run.States.GroupBy(state => state.At.Seconds))
@@ -54,7 +56,10 @@ public sealed class ConsensusTests
 
     [Fact]
     public async Task Under_collisions_robust_ends_about_half_low() =>
-        Assert.InRange((await Trial.SeedsAsync(3, Collisions, "protocol.kind=robust")).Average(run => run.Ratios(30).Average()), 0.43, 0.53);
+        Assert.InRange(
+            (await Trial.SeedsAsync(3, Collisions, "protocol.kind=robust")).Average(run => run.Ratios(30).Average()),
+            0.43,
+            0.53);
 
     [Fact]
     public async Task Under_collisions_resilient_ends_up_to_four_percent_high() =>
@@ -63,12 +68,14 @@ public sealed class ConsensusTests
     [Theory]
     [InlineData("{kind: robust, scale: 10, params: {lambda: 100}}", 3.1, 67)]
     [InlineData("{kind: resilient, scale: 10}", 1.12, 23)]
-    public async Task After_a_leave_and_a_join_the_mean_overshoots_and_returns(string protocol, double peak, double backAt)
+    public async Task After_a_leave_and_a_join_the_mean_overshoots_and_returns(
+        string protocol, double peak, double backAt)
     {
         var runs = await Trial.SeedsAsync(3, LeaveAndJoin, $"protocol={protocol}");
 
         Assert.Equal(peak, runs.Average(run => run.Ratios().Max()), 0.15 * peak);
-        Assert.Equal(backAt, runs.Average(run => run.Metrics.Last(it => it.MeanError > 0.03).At.Seconds), 0.15 * backAt);
+        Assert.Equal(
+            backAt, runs.Average(run => run.Metrics.Last(it => it.MeanError > 0.03).At.Seconds), 0.15 * backAt);
     }
 
     // dx/dt = −L x, by Euler steps far shorter than the fastest mode.

@@ -39,16 +39,19 @@ public sealed class RepeatabilityTests
 
         Assert.All(others, other => Assert.Equal(plain.StatesCsv, other.StatesCsv));
         Assert.All(others, other => Assert.Equivalent(plain.Summary.Pulses, other.Summary.Pulses));
-        Assert.NotEqual(plain.StatesCsv, (await Trial.OfAsync(scenario with { Seed = 2 }, options => options)).StatesCsv);
+        Assert.NotEqual(
+            plain.StatesCsv, (await Trial.OfAsync(scenario with { Seed = 2 }, options => options)).StatesCsv);
     }
 
     [Fact]
     public async Task The_saved_scenario_repeats_the_run()
     {
         using var scratch = new Scratch();
-        var first = await Trial.OfAsync(ScenarioFile.Parse(Chaos, "chaos.yaml", ["seed=9"]), _ => new RunOptions(scratch.PathOf("a")));
+        var first = await Trial.OfAsync(
+            ScenarioFile.Parse(Chaos, "chaos.yaml", ["seed=9"]), _ => new RunOptions(scratch.PathOf("a")));
 
-        var again = await Trial.OfAsync(ScenarioFile.Load(scratch.PathOf($"a/{ResultFiles.Scenario}")), options => options);
+        var again = await Trial.OfAsync(
+            ScenarioFile.Load(scratch.PathOf($"a/{ResultFiles.Scenario}")), options => options);
 
         Assert.Equal(first.StatesCsv, again.StatesCsv);
     }
@@ -71,7 +74,8 @@ public sealed class RepeatabilityTests
     [Fact]
     public async Task Every_pulse_is_heard_or_lost_at_each_of_its_senders_neighbours()
     {
-        var (sent, _, heard, lost) = (await Trial.OfAsync(Chaos, "topology={kind: lattice, nodes: 60, k: 3}")).Summary.Pulses;
+        var (sent, _, heard, lost) =
+            (await Trial.OfAsync(Chaos, "topology={kind: lattice, nodes: 60, k: 3}")).Summary.Pulses;
 
         Assert.Equal(6 * sent, heard + lost.Values.Sum());
         Assert.Equal(["misread"], lost.Where(reason => reason.Value == 0).Select(reason => reason.Key));

@@ -26,7 +26,8 @@ public sealed class SteeringTests
         Assert.Equal((pausedAt, pausedAt), (at, stoppedAt));
         Assert.Equal([6, 5], run.Metrics[^2..].Select(sample => sample.Alive));
         Assert.Equal(at, run.Events.Single(it => it is { Kind: "remove", Source: EventSource.Live }).At);
-        var replay = await Trial.OfAsync(Endless, options => options with { Recorded = [new ScriptedEvent.Remove(at, [2])], StopAt = at });
+        var replay = await Trial.OfAsync(
+            Endless, options => options with { Recorded = [new ScriptedEvent.Remove(at, [2])], StopAt = at });
         Assert.Equal(run.StatesCsv, replay.StatesCsv);
         await Assert.ThrowsAsync<InvalidOperationException>(_control.ResumeAsync);
     }
@@ -49,7 +50,8 @@ public sealed class SteeringTests
     [Fact]
     public async Task A_paced_run_never_ends_before_the_wall_clock_does()
     {
-        var run = await Trial.OfAsync(Endless with { Duration = Duration.FromSeconds(3) }, options => options with { Speed = 4 });
+        var run = await Trial.OfAsync(
+            Endless with { Duration = Duration.FromSeconds(3) }, options => options with { Speed = 4 });
 
         Assert.True(run.Summary.WallS >= 0.75);
         Assert.NotNull(run.Summary.HeldRealTime);
@@ -61,8 +63,10 @@ public sealed class SteeringTests
         var run = await Trial.OfAsync(
             Endless with { Duration = Duration.FromSeconds(1000) }, options => options with { Speed = 1e9 });
 
-        Assert.Equal((RunStatus.Completed, false, 10_001), (run.Summary.Status, run.Summary.HeldRealTime, run.Metrics.Count));
-        Assert.Contains(run.Summary.Warnings, warning => warning.Contains("behind the wall clock", StringComparison.Ordinal));
+        Assert.Equal(
+            (RunStatus.Completed, false, 10_001), (run.Summary.Status, run.Summary.HeldRealTime, run.Metrics.Count));
+        Assert.Contains(
+            run.Summary.Warnings, warning => warning.Contains("behind the wall clock", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -71,9 +75,11 @@ public sealed class SteeringTests
     [InlineData(2.0, 0.4, 0.5, 80, "the host is jittery")]
     [InlineData(4.0, 7.5, 2.0, 2000, "at speed 0.5: the host is slow")]
     [InlineData(4.0, 7.5, 7.8, 2000, "at speed 0.5: the run is overloaded")]
-    public void Lateness_is_put_down_to_the_host_or_to_the_load(double wall, double busy, double cpu, double lateMs, string? cause)
+    public void Lateness_is_put_down_to_the_host_or_to_the_load(
+        double wall, double busy, double cpu, double lateMs, string? cause)
     {
-        var effort = new Effort(Duration.FromSeconds(2), Seconds(2), Seconds(wall), Seconds(busy), Seconds(cpu), lateMs);
+        var effort =
+            new Effort(Duration.FromSeconds(2), Seconds(2), Seconds(wall), Seconds(busy), Seconds(cpu), lateMs);
 
         var advice = effort.Advice(threads: 2);
 
@@ -84,6 +90,11 @@ public sealed class SteeringTests
 
     private Task<Trial> StartAsync(CancellationToken cancel = default) => Trial.OfAsync(
         Endless,
-        options => options with { Speed = 1, Control = _control, Observer = update => _ = update is RunUpdate.Sampled && _started.TrySetResult() },
+        options => options with
+        {
+            Speed = 1,
+            Control = _control,
+            Observer = update => _ = update is RunUpdate.Sampled && _started.TrySetResult(),
+        },
         cancel);
 }

@@ -1,6 +1,8 @@
 namespace ChemNet.Orchestrator.Tests.Runs;
 
-/// <summary>Where the paper's protocol, taken literally, goes wrong. Each test shows the remedy against its absence.</summary>
+/// <summary>
+/// Where the paper's protocol, taken literally, goes wrong. Each test shows the remedy against its absence.
+/// </summary>
 public sealed class TrapTests
 {
     private const string Network = """

@@ -4,12 +4,19 @@ using ChemNet.Scenarios;
 namespace ChemNet.Orchestrator.Tests.Runs;
 
 /// <summary>A finished run, read back from its files.</summary>
-internal sealed record Trial(Scenario Scenario, RunSummary Summary, List<Metrics> Metrics, List<NodeState> States, List<RunEvent> Events, string StatesCsv)
+internal sealed record Trial(
+    Scenario Scenario,
+    RunSummary Summary,
+    List<Metrics> Metrics,
+    List<NodeState> States,
+    List<RunEvent> Events,
+    string StatesCsv)
 {
     public static Task<Trial> OfAsync(string scenario, params string[] overrides) =>
         OfAsync(ScenarioFile.Parse(scenario, "test.yaml", overrides), options => options);
 
-    public static async Task<Trial> OfAsync(Scenario scenario, Func<RunOptions, RunOptions> adjust, CancellationToken cancel = default)
+    public static async Task<Trial> OfAsync(
+        Scenario scenario, Func<RunOptions, RunOptions> adjust, CancellationToken cancel = default)
     {
         using var scratch = new Scratch();
         var options = adjust(new RunOptions(scratch.PathOf("out")));
