@@ -87,17 +87,31 @@ internal sealed record ReactionNetwork(
         : reaction.Products.Sum(term => term.Species == species ? term.Count : 0)
           - reaction.Reactants.Sum(term => term.Species == species ? term.Count : 0);
 
+    /// <summary>Every <see cref="Change"/> that is not zero.</summary>
+    public Term[] ChangesOf(Reaction reaction) =>
+    [
+        .. reaction.Reactants.Concat(reaction.Products).Select(term => term.Species).Distinct()
+            .Select(species => new Term(species, Change(reaction, species))).Where(change => change.Count != 0),
+    ];
+
+    /// <summary>Whether the estimate is read off a species. These are the ones that a fault holds.</summary>
+    public bool IsInEstimate(int species) => species == Estimate?.Species || species == Estimate?.Divisor;
+
+    /// <summary>
+    /// All but the species that count neighbours are held, so that those settle and the air fills with pulses.
+    /// </summary>
+    public bool IsHeldInWarmUp(int species, double scale) =>
+        SettlingRate(species, new Surroundings(scale, scale, 1, 1)) == 0;
+
     /// <summary>
     /// The rate at which a species that counts neighbours, as Y does in the paper, forgets its past; 0 for any other.
-    /// Such a species starts empty, arrives by pulse, decays by itself and is no part of the estimate. It runs
-    /// during the warm-up, while every other species is held.
+    /// Such a species starts empty, arrives by pulse, decays by itself and is no part of the estimate.
     /// </summary>
     public double SettlingRate(int species, Surroundings surroundings)
     {
         var initial = Species[species].Initial;
         var countsNeighbours = initial.Uses == Quantity.None && initial.Evaluate(surroundings) == 0
-            && PulseKinds.Any(kind => kind.Species == species)
-            && species != Estimate?.Species && species != Estimate?.Divisor;
+            && PulseKinds.Any(kind => kind.Species == species) && !IsInEstimate(species);
         return countsNeighbours
             ? Math.Max(0, Reactions
                 .Where(reaction => reaction.Order == 1 && reaction.Reactants[0].Species == species)

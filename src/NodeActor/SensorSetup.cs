@@ -40,14 +40,9 @@ internal sealed record ChemicalSetup(
 {
     public Mechanism Free { get; } = new(Network);
 
-    /// <summary>
-    /// Holds all but the species that count neighbours, so that those settle and the air fills with pulses.
-    /// </summary>
-    public Mechanism WarmingUp { get; } =
-        new(Network, species => Network.SettlingRate(species, new Surroundings(Scale, Scale, 1, 1)) == 0);
+    public Mechanism WarmingUp { get; } = new(Network, species => Network.IsHeldInWarmUp(species, Scale));
 
-    public Mechanism Faulty { get; } =
-        new(Network, species => species == Network.Estimate?.Species || species == Network.Estimate?.Divisor);
+    public Mechanism Faulty { get; } = new(Network, Network.IsInEstimate);
 
     /// <summary>By reaction: what one firing sends.</summary>
     public (int[] Kinds, bool IsPerLink)[] Pulses { get; } =

@@ -44,7 +44,7 @@ internal static class BoardFit
 
         (string, long, string, int)[] SizesOf(Reaction reaction)
         {
-            var (owner, changes) = ($"the reaction at {reaction.Place}", table.ChangesOf(reaction));
+            var (owner, changes) = ($"the reaction at {reaction.Place}", network.ChangesOf(reaction));
             var largest = changes.Select(change => Math.Abs(change.Count)).DefaultIfEmpty().Max();
             return
             [

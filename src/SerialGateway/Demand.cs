@@ -55,16 +55,18 @@ internal sealed class Demand
     /// <summary>The share of the chip's cycles that it takes, at most.</summary>
     public double ChipLoad(Timing timing, bool usesRadio)
     {
-        var changes = Hearing + Reactions.Where(reaction => _table.ChangesOf(reaction).Length > 0).Sum(RateOf);
+        var changes = Hearing + Reactions.Where(reaction => ChangesIn(reaction) > 0).Sum(RateOf);
         var factors = Reactions.Sum(reaction => _table.ReactantsOf(reaction).Sum(term => term.Count));
         var perSecond = (Chip.TicksPerSecond * (TickCycles + (ReactionCycles * Reactions.Count)))
             + (Math.Min(changes, Chip.TicksPerSecond) * FactorCycles * factors)
             + ((Math.Min(Sending, LinePlan.MostFrames) + Math.Min(Hearing, LinePlan.MostFrames)) * FrameCycles)
             + (usesRadio ? (Sending + Hearing) * RadioPulseCycles : 0)
             + Reactions.Sum(reaction => RateOf(reaction) * (FiringCycles
-                + (ChangeCycles * _table.ChangesOf(reaction).Length) + (timing == Timing.Stochastic ? DrawCycles : 0)));
+                + (ChangeCycles * ChangesIn(reaction)) + (timing == Timing.Stochastic ? DrawCycles : 0)));
         return perSecond / Chip.CyclesPerSecond;
     }
+
+    private int ChangesIn(Reaction reaction) => _table.Network.ChangesOf(reaction).Length;
 
     private double Heard(int kind) => Reactions.Sum(reaction =>
         reaction.Pulses.Count(sent => sent == kind) * _neighbour.RateOf(reaction)

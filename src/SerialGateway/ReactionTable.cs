@@ -22,12 +22,6 @@ internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
     public Term[] ReactantsOf(Reaction reaction) =>
         [.. reaction.Reactants.Where(term => !Network.Species[term.Species].IsConstant)];
 
-    public Term[] ChangesOf(Reaction reaction) =>
-    [
-        .. reaction.Reactants.Concat(reaction.Products).Select(term => term.Species).Distinct()
-            .Select(species => new Term(species, Network.Change(reaction, species))).Where(change => change.Count != 0),
-    ];
-
     /// <summary>Per second, with the constants among its reactants folded in.</summary>
     public double CoefficientOf(Reaction reaction, Surroundings surroundings) =>
         (reaction with { Reactants = [.. reaction.Reactants.Except(ReactantsOf(reaction))] })
@@ -41,7 +35,7 @@ internal sealed record ReactionTable(ReactionNetwork Network, double Pace = 1)
     {
         foreach (var (index, reaction) in Network.Reactions.Index())
         {
-            yield return Request.Reaction(reaction.Pulses, ReactantsOf(reaction), ChangesOf(reaction));
+            yield return Request.Reaction(reaction.Pulses, ReactantsOf(reaction), Network.ChangesOf(reaction));
             yield return Request.Coefficient(index, CoefficientOf(reaction, surroundings));
         }
         foreach (var (index, kind) in Network.PulseKinds.Index())

@@ -139,10 +139,9 @@ internal sealed class RemoteVessel
         _board.Command(Request.Start(Counts.Length, _setup.Timing, _setup.OwnRadio is not null, dither, _seed));
     }
 
-    private bool IsHeldInWarmUp(int species) =>
-        Network.SettlingRate(species, new Surroundings(_setup.Scale, _setup.Scale, 1, 1)) == 0;
+    private bool IsHeldInWarmUp(int species) => Network.IsHeldInWarmUp(species, _setup.Scale);
 
     private void Hold() => _board.Command(Request.Hold(_table.Variables.Where(species => _isWarmingUp
         ? IsHeldInWarmUp(species)
-        : _isFaulty && (species == Network.Estimate!.Species || species == Network.Estimate.Divisor))));
+        : _isFaulty && Network.IsInEstimate(species))));
 }

@@ -12,8 +12,7 @@ internal sealed class Mechanism
         Network = network;
         Changes =
         [
-            .. network.Reactions.Select(reaction => Unheld(reaction.Reactants.Concat(reaction.Products)
-                .Select(term => new Term(term.Species, network.Change(reaction, term.Species))).Distinct())),
+            .. network.Reactions.Select(reaction => Unheld(network.ChangesOf(reaction))),
             .. network.PulseKinds.Select(kind => Unheld([new Term(kind.Species, 1)])),
         ];
         var consumers = network.Reactions.Index()
@@ -22,8 +21,7 @@ internal sealed class Mechanism
         Consumers = [.. network.Species.Select((_, species) => consumers[species].ToArray())];
         Lanes = Lanes.Fit(network) ? new Lanes(network, Changes) : null;
 
-        Term[] Unheld(IEnumerable<Term> changes) =>
-            [.. changes.Where(change => change.Count != 0 && isHeld?.Invoke(change.Species) != true)];
+        Term[] Unheld(Term[] changes) => [.. changes.Where(change => isHeld?.Invoke(change.Species) != true)];
     }
 
     public ReactionNetwork Network { get; }
