@@ -15,6 +15,7 @@ internal sealed class ResultWriter : IDisposable
 {
     private static readonly TimeSpan SummaryPeriod = TimeSpan.FromSeconds(1);
 
+    private readonly string _folder;
     private readonly Scenario _scenario;
     private readonly ExpectationCheck _expectations;
     private readonly EnergyMeter _energy;
@@ -26,6 +27,7 @@ internal sealed class ResultWriter : IDisposable
     private LineFile? _progress;
     private RunSummary _soFar = new() { Status = RunStatus.Interrupted };
     private Snapshot? _last;
+    private Metrics? _latest;
     private Instant? _convergedAt;
 
     /// <exception cref="Chemistry.InputException">
@@ -34,7 +36,7 @@ internal sealed class ResultWriter : IDisposable
     public ResultWriter(string folder, Scenario scenario, bool force)
     {
         ResultFiles.Claim(folder, force);
-        (Folder, _scenario) = (folder, scenario);
+        (_folder, _scenario) = (folder, scenario);
         _expectations = new ExpectationCheck(scenario);
         _energy = new EnergyMeter(scenario);
         _recordedIds = [.. scenario.Recorded.Select(node => LineFile.Quote(scenario.Topology.Ids[node]))];
@@ -46,11 +48,6 @@ internal sealed class ResultWriter : IDisposable
         _states.Flush();
         _metrics.Flush();
     }
-
-    public string Folder { get; }
-
-    /// <summary>Of the latest sample, if there has been one.</summary>
-    public Metrics? Latest { get; private set; }
 
     public Metrics Record(Snapshot snapshot)
     {
@@ -69,7 +66,7 @@ internal sealed class ResultWriter : IDisposable
             .Cell(sample.MeanError).Cell(sample.MaxError).Cell(sample.Nmse).Cell(sample.Deviation).EndLine();
         _metrics.Flush();
 
-        (_last, Latest) = (snapshot, sample);
+        (_last, _latest) = (snapshot, sample);
         _expectations.Observe(sample);
         _energy.Observe(snapshot, sample);
         if (sample.MaxError <= Metrics.ConvergedError)
@@ -91,7 +88,7 @@ internal sealed class ResultWriter : IDisposable
     /// <summary>
     /// Adds a row to progress.csv, and keeps the counts for the summary of a run that never finishes.
     /// </summary>
-    /// <param name="latenessMs">Of the latest window since the last row; null if the run is not paced.</param>
+    /// <param name="latenessMs">The worst since the last row; null if the run is not paced.</param>
     public void RecordProgress(Instant at, RunSummary soFar, double? latenessMs)
     {
         _soFar = soFar with { Status = RunStatus.Interrupted };
@@ -140,19 +137,19 @@ internal sealed class ResultWriter : IDisposable
         _progress?.Dispose();
     }
 
-    private string PathOf(string name) => Path.Combine(Folder, name);
+    private string PathOf(string name) => Path.Combine(_folder, name);
 
     private RunSummary Summarise(RunSummary outcome, Func<Expectation, Duration?>? latenessP99 = null) => outcome with
     {
         Name = _scenario.Name,
         Nodes = _scenario.Topology.NodeCount,
-        Alive = Latest?.Alive ?? 0,
+        Alive = _latest?.Alive ?? 0,
         Seed = _scenario.Seed,
-        EmulatedS = Latest?.At.Seconds ?? 0,
-        TrueMean = ResultJson.Finite(Latest?.TrueMean),
-        Mean = ResultJson.Finite(Latest?.Mean),
-        MeanError = ResultJson.Finite(Latest?.MeanError),
-        MaxError = ResultJson.Finite(Latest?.MaxError),
+        EmulatedS = _latest?.At.Seconds ?? 0,
+        TrueMean = ResultJson.Finite(_latest?.TrueMean),
+        Mean = ResultJson.Finite(_latest?.Mean),
+        MeanError = ResultJson.Finite(_latest?.MeanError),
+        MaxError = ResultJson.Finite(_latest?.MaxError),
         ConvergedAtS = _convergedAt?.Seconds,
         Energy = _energy.Summary(),
         Expectations = _expectations.Results(latenessP99),

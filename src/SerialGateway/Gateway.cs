@@ -31,8 +31,7 @@ internal sealed class Gateway
 
     public Gateway(GatewaySetup setup, IBoardFeed board, Boot boot)
     {
-        (_setup, _board, _reading, _now) = (setup, board, boot.Reading, boot.At);
-        _boot = new(boot.At, boot.Node, boot.Key, boot.Reading, boot.InDegree, boot.Neighbours);
+        (_setup, _board, _boot, _reading, _now) = (setup, board, boot, boot.Reading, boot.At);
         _random = new(setup.Seed, boot.Key + (ulong)Math.Max(boot.At.Nanoseconds, 0), "board");
         _turns = new int[setup.Table.Network.Reactions.Count];
         Take(board.Greet(boot.At), boot);

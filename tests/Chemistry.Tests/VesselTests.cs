@@ -28,7 +28,7 @@ public sealed class VesselTests
         var mechanism = Compile("species S = 10000\nS -> 0 @ 0.5");
         var vessel = Start(scan, mechanism);
 
-        var fired = vessel.RunAlone(mechanism, 3);
+        var fired = RunAlone(vessel, mechanism, 3);
 
         Assert.Equal(10000 * Math.Exp(-1.5), vessel[0], 1.5);
         Assert.Equal(10000 - vessel[0], fired);
@@ -41,7 +41,7 @@ public sealed class VesselTests
         var counts = Enumerable.Range(1, 4000).Select(seed =>
         {
             var vessel = Start(scan, mechanism, seed, Timing.Stochastic);
-            vessel.RunAlone(mechanism, 10);
+            RunAlone(vessel, mechanism, 10);
             return vessel[0];
         }).ToArray();
 
@@ -70,7 +70,7 @@ public sealed class VesselTests
         var mechanism = Compile("species P = 7\n2 P -> 0 @ 100");
         var vessel = Start(scan, mechanism);
 
-        Assert.Equal(3, vessel.RunAlone(mechanism, 100));
+        Assert.Equal(3, RunAlone(vessel, mechanism, 100));
         Assert.Equal(1, vessel[0]);
     }
 
@@ -106,7 +106,7 @@ public sealed class VesselTests
     {
         var mechanism = Compile($"const Z = 1e9\nspecies S = 5\n{reaction}");
 
-        var explosion = Assert.Throws<ExplosionException>(() => Start(scan, mechanism).RunAlone(mechanism, 100));
+        var explosion = Assert.Throws<ExplosionException>(() => RunAlone(Start(scan, mechanism), mechanism, 100));
 
         Assert.StartsWith(message, explosion.Message, StringComparison.Ordinal);
     }
@@ -169,6 +169,15 @@ public sealed class VesselTests
         return scan
             ? new ScanVessel(mechanism, conditions, random, 0)
             : new QueueVessel(mechanism, conditions, random, 0);
+    }
+
+    // Returns how many reactions fired.
+    private static long RunAlone(Vessel vessel, Mechanism mechanism, double until)
+    {
+        var (unheard, fired) = (new Firing[Vessel.StretchLength], 0L);
+        for (Stretch stretch = default; !stretch.IsDone; fired += stretch.Reactions)
+            stretch = vessel.Run(mechanism, until, [], unheard);
+        return fired;
     }
 
     private static List<Firing> Firings(

@@ -75,16 +75,6 @@ internal abstract class Vessel(Conditions conditions, RandomStream random, doubl
         return stretch;
     }
 
-    /// <summary>Runs a vessel that stands alone, and returns how many reactions fired.</summary>
-    public long RunAlone(Mechanism mechanism, double until)
-    {
-        Span<Firing> unheard = stackalloc Firing[StretchLength];
-        var fired = 0L;
-        for (Stretch stretch = default; !stretch.IsDone; fired += stretch.Reactions)
-            stretch = Run(mechanism, until, [], unheard);
-        return fired;
-    }
-
     protected abstract Stretch Step(
         Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending);
 

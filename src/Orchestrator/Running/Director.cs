@@ -133,7 +133,7 @@ internal sealed class Director
             : null;
     }
 
-    /// <summary>Ends the run at the horizon, without waiting for the wall clock to get there.</summary>
+    /// <summary>Ends the run at the horizon. The stages that are granted already keep their pace.</summary>
     public void Stop() => (_end, _speed, _pace, IsPaused) = (Horizon, null, null, false);
 
     private Duration Windows(double seconds) => _window * (long)Math.Clamp(seconds / _window.Seconds, 1, 100_000);

@@ -3,7 +3,7 @@ namespace ChemNet.RadioMedium.Nodes;
 /// <summary>
 /// A message from a medium to one of its nodes. The node runs on the medium's thread (<see cref="InlineDispatcher"/>)
 /// and writes its answer into the message, which saves a reply and an allocation for each sensor in each window.
-/// A node must not keep the message, and must not block.
+/// A node must not block, and may keep no message but its <see cref="Boot"/>.
 /// </summary>
 internal abstract class Call
 {
