@@ -26,6 +26,9 @@ internal enum EventSource
 internal sealed record RunEvent(
     Instant At, string Kind, EventSource Source, IReadOnlyList<string>? Nodes = null, JsonObject? Fields = null)
 {
+    /// <summary>The kind of event whose nodes, if it has any, died with their worker.</summary>
+    public const string WorkerLost = "worker_lost";
+
     /// <summary>How long the event lasts; zero for one that is over at once.</summary>
     public Duration For => Length("for_s") ?? Length("over_s") ?? Duration.Zero;
 

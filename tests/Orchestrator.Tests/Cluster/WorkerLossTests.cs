@@ -101,6 +101,64 @@ public class WorkerLossTests
     }
 
     [Fact]
+    public async Task Losing_the_only_spare_before_it_has_taken_over_fails_the_run()
+    {
+        await using var rig = new Rig();
+        rig.Observer = update =>
+        {
+            // Nothing is respawned during a pause.
+            if (update is RunUpdate.Sampled { Snapshot.At.Seconds: 0 })
+            {
+                _ = rig.Control.PauseAsync();
+                rig.Start("spare");
+            }
+            else if (update is RunUpdate.Happened { Event.Kind: "worker_joined" } && rig.Samples.Count > 0)
+            {
+                rig.Stop("a");
+            }
+            else if (update is RunUpdate.Happened { Event.Kind: "worker_lost" })
+            {
+                rig.Stop("spare");
+                if (Lost(rig).Count == 2)
+                    _ = rig.Control.StopAsync();
+            }
+        };
+
+        var summary = await rig.RunAsync(Scenario("respawn"), "a");
+
+        Assert.Equal("worker spare was lost, because it was stopped, and no worker is left.", summary.Error);
+    }
+
+    [Fact]
+    public async Task Losing_a_network_of_nothing_but_boards_fails_the_run()
+    {
+        using var scratch = new Scratch();
+        await using var rig = new Rig();
+        rig.Observer = update =>
+        {
+            if (update is RunUpdate.Sampled)
+                rig.Stop("b");
+            else if (update is RunUpdate.Happened { Event.Kind: "worker_lost" })
+                _ = rig.Control.StopAsync();
+        };
+
+        var summary = await rig.RunAsync(
+            $$"""
+            duration: 10h
+            topology: {links: [[1, 2]]}
+            readings: {index: 10}
+            protocol: {warm_up: 0s}
+            boards:
+              - {node: 1, port: {{scratch.PathOf("one")}}, worker: b, required: false}
+              - {node: 2, port: {{scratch.PathOf("two")}}, worker: b, required: false}
+            """,
+            "ab",
+            options => options with { Speed = 1 });
+
+        Assert.Equal("worker b was lost, because it was stopped, and no sensor is left.", summary.Error);
+    }
+
+    [Fact]
     public async Task A_late_worker_takes_over_and_its_sensors_can_be_inspected_and_hear_a_standing_jam()
     {
         await using var rig = new Rig();

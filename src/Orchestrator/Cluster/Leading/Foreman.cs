@@ -19,6 +19,8 @@ namespace ChemNet.Orchestrator.Cluster.Leading;
 /// <param name="tell">Takes what <see cref="IHosts.StartAsync"/> promises.</param>
 internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster muster, Action<object> tell)
 {
+    private const string NoWorker = "no worker is left";
+
     private readonly Crew _crew = new();
     private readonly Queue<KillWorker> _kills = new(scenario.Cluster.Kills);
     private readonly List<(int Worker, int Node)> _probes = [];
@@ -109,7 +111,7 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
             case News.Ended ended:
                 throw new IOException(ended.Cause);
             case News.Exited exited when !_crew.HasHad(exited.Name):
-                Record(_reached, "worker_lost", null, new { Worker = exited.Name, exited.Cause });
+                Record(_reached, RunEvent.WorkerLost, null, new { Worker = exited.Name, exited.Cause });
                 break;
         }
     }
@@ -166,7 +168,11 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
         _settingUp.Remove(worker.Number);
         if (_dealer?.Holdings.RegionsOf(worker.Number) is not { Length: > 0 } regions)
         {
-            Record(_reached, "worker_lost", null, new { Worker = worker.Name, Cause = cause });
+            Record(_reached, RunEvent.WorkerLost, null, new { Worker = worker.Name, Cause = cause });
+
+            // A spare may have been the only place for the sensors of a worker that was lost just before.
+            if (_orphans.Count > 0 && !_granted!.IsLast && _crew.ForSensors.Count == 0)
+                Fail(NoWorker);
             return;
         }
 
@@ -175,10 +181,14 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
             return;
         var policy = scenario.Cluster.OnWorkerLoss;
         var deadFrom = owed.Count > 0 ? owed[0].Stage.From : _granted!.To;
-        Record(deadFrom, "worker_lost", regions, new { Worker = worker.Name, Cause = cause, Policy = policy });
+        Record(deadFrom, RunEvent.WorkerLost, regions, new { Worker = worker.Name, Cause = cause, Policy = policy });
+
+        // The sensors cannot be back before their loss was noticed. So the survivors first catch up without them.
+        if (policy == WorkerLoss.Respawn && Array.FindAll(regions, Dealer.CanMove) is { Length: > 0 } movable)
+            _orphans.Add((_granted!.Pace is { } pace ? Present(pace) : _granted.To, movable));
         if (Obstacle(policy) is { } obstacle)
         {
-            tell(new HostFailed($"worker {worker.Name} was lost, because {cause}, and {obstacle}."));
+            Fail(obstacle);
             return;
         }
 
@@ -187,16 +197,14 @@ internal sealed class Foreman(Scenario scenario, TraceFilter? trace, Muster must
         foreach (var probe in _probes.FindAll(probe => probe.Worker == worker.Number))
             tell(new Probed(probe.Node, deadFrom, null));
 
-        // The sensors cannot be back before their loss was noticed. So the survivors first catch up without them.
-        if (policy == WorkerLoss.Respawn && Array.FindAll(regions, Dealer.CanMove) is { Length: > 0 } movable)
-            _orphans.Add((_granted!.Pace is { } pace ? Present(pace) : _granted.To, movable));
+        void Fail(string why) => tell(new HostFailed($"worker {worker.Name} was lost, because {cause}, and {why}."));
     }
 
     private string? Obstacle(WorkerLoss policy) => policy switch
     {
         WorkerLoss.Fail => "cluster.on_worker_loss is fail",
-        WorkerLoss.Drop when _crew.Working.Count == 0 => "no sensor is left",
-        _ => _crew.ForSensors.Count == 0 ? "no worker is left" : null,
+        _ when _crew.Working.Count == 0 && _orphans.Count == 0 => "no sensor is left",
+        _ => _crew.ForSensors.Count == 0 ? NoWorker : null,
     };
 
     // A run that is far behind the wall clock might never get to the present.
