@@ -11,6 +11,7 @@ internal sealed class BoardLog(RunOptions options) : IDisposable
     private const double HarmfulLagMs = 250;
 
     private readonly SortedDictionary<int, BoardStatistics> _statistics = [];
+    private readonly HashSet<string> _stranded = [];
     private LineFile? _traffic;
 
     /// <summary>Takes the notes that are its own, and returns the others.</summary>
@@ -30,13 +31,20 @@ internal sealed class BoardLog(RunOptions options) : IDisposable
         return others;
     }
 
+    /// <summary>These nodes' worker is lost, so no gateway will report that the boards among them have gone.</summary>
+    public void Strand(IEnumerable<string> ids) => _stranded.UnionWith(ids);
+
     public RunSummary AddTo(RunSummary summary) => summary with
     {
-        Boards = options.Replay?.Boards ?? [.. _statistics.Values.Select(ResultJson.ObjectOf)],
+        Boards = options.Replay?.Boards ?? [.. _statistics.Values.Select(AsItIsNow).Select(ResultJson.ObjectOf)],
         Warnings = [.. summary.Warnings, .. Lag(summary), .. _statistics.Values.SelectMany(board => board.Warnings())],
     };
 
     public void Dispose() => _traffic?.Dispose();
+
+    private BoardStatistics AsItIsNow(BoardStatistics board) => board.Connected && _stranded.Contains(board.Node)
+        ? board with { Connected = false, Losses = board.Losses + 1 }
+        : board;
 
     // Emulated sensors come out the same however late the run is. A board does not.
     private string[] Lag(RunSummary summary) => _statistics.Count > 0 && summary.LatenessMs.P99 > HarmfulLagMs

@@ -49,6 +49,8 @@ internal sealed class Recorder : IDisposable
 
     public void Record(RunEvent happening)
     {
+        if (happening is { Kind: RunEvent.WorkerLost, Nodes: { } lost })
+            _boards.Strand(lost);
         _writer.Record(happening);
         _options.Observer?.Invoke(new RunUpdate.Happened(happening));
     }

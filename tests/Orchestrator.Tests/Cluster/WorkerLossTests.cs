@@ -1,6 +1,7 @@
 using System.Globalization;
 using ChemNet.RadioMedium.Regions;
 using ChemNet.Results;
+using ChemNet.SerialGateway.Tests;
 
 namespace ChemNet.Orchestrator.Tests.Cluster;
 
@@ -127,6 +128,39 @@ public class WorkerLossTests
         var summary = await rig.RunAsync(Scenario("respawn"), "a");
 
         Assert.Equal("worker spare was lost, because it was stopped, and no worker is left.", summary.Error);
+    }
+
+    [FirmwareFact]
+    public async Task A_lost_workers_board_stays_off_and_counts_as_gone_while_its_sensors_are_respawned()
+    {
+        using var scratch = new Scratch();
+        using var board = new RunningBoard(new(Firmware.Simulator, scratch.PathOf("port")));
+        await using var rig = new Rig();
+        rig.Observer = update =>
+        {
+            if (update is RunUpdate.Sampled { Metrics.Alive: 4 })
+                rig.Stop("b");
+            if (HasRunOnAfterRespawn(rig))
+                _ = rig.Control.StopAsync();
+        };
+
+        var summary = await rig.RunAsync(
+            $$"""
+            duration: 10h
+            topology: {kind: complete, nodes: 4}
+            readings: {values: [70, 10, 10, 10]}
+            protocol: {warm_up: 0s}
+            radio: {latency: 50ms}
+            boards: [{node: 1, port: {{scratch.PathOf("port")}}, worker: b, timeout: 30s}]
+            """,
+            "ab",
+            options => options with { Speed = 1 });
+
+        var respawned = Assert.Single(rig.Events, it => it.Kind == "respawn").Nodes!;
+        Assert.Equal(["1", .. respawned], Assert.Single(Lost(rig)).Nodes);
+        Assert.Equal((null, 3, 10), (summary.Error, summary.Alive, summary.TrueMean));
+        var line = Assert.Single(summary.Boards);
+        Assert.Equal((false, 1), ((bool)line["connected"]!, (int)line["losses"]!));
     }
 
     [Fact]
