@@ -37,19 +37,19 @@ internal sealed class Replay
         if (Identity(options.Out) == Identity(_original.Folder))
             throw new Place(options.Out).Error(
                 "a replay cannot replace the run that it repeats. Give --out another folder.");
-        var kinds = _original.Events().Select(happening => happening.Kind).ToHashSet();
-        if (kinds.Contains("worker_lost"))
+        if (_original.Events().Any(happening => happening is { Kind: RunEvent.WorkerLost, Nodes: not null }))
         {
             throw new Place(_original.Folder).Error("this run lost a worker, and what was in flight then is not "
                 + "recorded. Run its scenario.yaml again instead.");
         }
 
+        var isFatal = _original.Events().Any(happening => happening.Kind == "fatal");
         var lastSample = _original.Metrics().Select(sample => (Instant?)sample.At).LastOrDefault();
         return options with
         {
             Replay = this,
             Recorded = [.. _original.LiveCommands(Scenario.Topology)],
-            StopAt = kinds.Contains("fatal") ? null : lastSample
+            StopAt = isFatal ? null : lastSample
                 ?? throw new Place(_original.Folder).Error(
                     "this run ended before its first sample, so there is nothing to repeat."),
         };

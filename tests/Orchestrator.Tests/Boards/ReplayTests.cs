@@ -55,6 +55,19 @@ public sealed class ReplayTests : IDisposable
             Assert.Throws<InputException>(() => new Replay(First).Direct(new(alias) { Force = true }));
     }
 
+    [Fact]
+    public async Task A_lost_worker_prevents_a_replay_only_if_it_held_sensors()
+    {
+        await SteerAsync([]);
+        var events = Path.Combine(First, ResultFiles.Events);
+
+        File.AppendAllLines(events, ["""{"time":1,"kind":"worker_lost","source":"worker"}"""]);
+        Assert.Null(await ReplayAsync());
+
+        File.AppendAllLines(events, ["""{"time":1,"kind":"worker_lost","source":"worker","nodes":["1"]}"""]);
+        Assert.Contains("lost a worker", (await Assert.ThrowsAsync<InputException>(ReplayAsync)).Message);
+    }
+
     [Theory]
     [InlineData("{\"time_ns\":0,\"node\":\"2\",\"fired\":[[0,1]]}")]
     [InlineData("{\"time_ns\":0,\"node\":\"2\",\"counts\":[1]}")]
