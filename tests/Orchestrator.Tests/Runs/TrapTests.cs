@@ -104,6 +104,15 @@ public sealed class TrapTests
         Assert.Equal(15, run.Metrics[^1].Mean, 0.3);
     }
 
+    // If the answer were the average, an exchange that overlaps another would change the sum.
+    [Fact]
+    public async Task Gossip_that_trades_differences_keeps_its_sum_over_a_slow_link()
+    {
+        var run = await Trial.OfAsync(Network, "protocol.kind=gossip-randomized", "radio.latency=50ms", "duration=60s");
+
+        Assert.InRange(run.Metrics[^1].MaxError, 0, 1e-6);
+    }
+
     [Theory]
     [InlineData("ideal", 0.005)]
     [InlineData("ideal, latency: 1ms, dither: 20ms", 0.02)]
