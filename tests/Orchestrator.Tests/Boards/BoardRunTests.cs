@@ -147,10 +147,19 @@ public sealed class BoardRunTests(ITestOutputHelper output) : IDisposable
     private RunningBoard Plug(string port, Func<SimulationOptions, SimulationOptions> change) =>
         new(change(new(Firmware.Simulator, _scratch.PathOf(port))));
 
-    private Task<RunSummary> RunAsync(string scenario, int nodes = 4) => Task.Run(() => Emulation.RunAsync(
-        Load(scenario, nodes),
-        new(Out) { Speed = 1, Control = _control, Observer = update => _updates.Writer.TryWrite(update) },
-        _deadline.Token));
+    private Task<RunSummary> RunAsync(string scenario, int nodes = 4)
+    {
+        var run = Task.Run(() => Emulation.RunAsync(
+            Load(scenario, nodes),
+            new(Out) { Speed = 1, Control = _control, Observer = update => _updates.Writer.TryWrite(update) },
+            _deadline.Token));
+
+        // Whoever is still waiting for an update then fails at once, and with the cause.
+        _ = run.ContinueWith(
+            ended => _updates.Writer.TryComplete(ended.Exception ?? (Exception)new IOException(ended.Result.Error)),
+            TaskScheduler.Default);
+        return run;
+    }
 
     private async Task UntilAsync(Func<RunUpdate, bool> isReached)
     {
