@@ -84,7 +84,8 @@ internal sealed partial class TimeColumn
             + "or as in 2024-03-01 14:30:00.");
     }
 
-    private static long? Nanoseconds(string unit) => unit is "d" or "days" ? 86_400 * Second : Times.Unit(unit);
+    private static long? Nanoseconds(string unit) =>
+        unit.ToLowerInvariant() is "d" or "day" or "days" ? 86_400 * Second : Times.Unit(unit);
 
     private static long? ClockOf(string text) => Clock().Match(text) is { Success: true } clock
         ? clock.Groups["half"].Success
@@ -102,12 +103,16 @@ internal sealed partial class TimeColumn
     private long UnitOf(double first, Row row)
     {
         var name = _readings.Table.Header?[_readings.Time] ?? "";
-        if (_readings.Table.Units?[_readings.Time] is { Length: > 0 } below
-            && Nanoseconds(below.Trim('(', ')', '[', ']')) is { } own)
-            return own;
-        if (HeaderUnit().Match(name).Groups["unit"] is { Success: true } written
-            && Nanoseconds(written.Value.ToLowerInvariant()) is { } unit)
+        var below = _readings.Table.Units?[_readings.Time].Trim('(', ')', '[', ']') ?? "";
+        string[] written = [below, HeaderUnit().Match(name).Groups["unit"].Value];
+        if (written.Where(text => text != "").Select(Nanoseconds).FirstOrDefault(each => each is not null) is { } unit)
             return unit;
+        var unknown = below != "" ? below : Bracketed().Match(name).Groups["unit"].Value;
+        if (unknown != "" && first < UnixTimes)
+        {
+            throw row.Place.Error($"the times are in {UserText.Quote(unknown)}, which is not a known unit. "
+                + "Add 'time_unit' under readings: ns, us, ms, s, min, h or d.");
+        }
         if (first is > 30_000 and < 60_000 && (name.Contains("date", StringComparison.OrdinalIgnoreCase) || IsDaily()))
         {
             throw row.Place.Error($"the time {first} could be seconds or a spreadsheet's count of days. "
@@ -168,6 +173,12 @@ internal sealed partial class TimeColumn
     [GeneratedRegex("[0-9]{4}|[0-9]-[A-Za-z]{3}-[0-9]{2}")]
     private static partial Regex HasYear();
 
-    [GeneratedRegex(@"(^|[_ (\[/])(?<unit>\p{L}+)[)\]]?$")]
+    // A unit may be joined on, as in elapsedMs. A bare s may not: ts and timestamps can hold Unix times in any unit.
+    [GeneratedRegex(
+        @"^(t|time|timestamp|elapsed)(?<unit>[mun]s|min|minutes|h|hours)$|(^|[-_ (\[/])(?<unit>\p{L}+)[)\]]?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex HeaderUnit();
+
+    [GeneratedRegex(@"[(\[](?<unit>[^()\[\]]+)[)\]]$")]
+    private static partial Regex Bracketed();
 }
