@@ -32,6 +32,7 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("src,dst,PRR (%)\na,b,90\n", "", "a-b:0.9")]
     [InlineData("src,dst,loss\na,b,10%\n", "", "a-b:0.9")]
     [InlineData("src,dst,rssi\na,b,-70\nb,c,-80\nc,d,-81\n", "threshold: -80", "a-b b-c d")]
+    [InlineData("src,dst,pdr\na,b,0.9\nb,c,0.2\n", "threshold: 0.5", "a-b:0.9 c")]
     public void An_edge_list_gives_its_links(string text, string options, string links) =>
         Assert.Equal(links, Files.Show(_files.Topology(text, options).Topology));
 
@@ -80,6 +81,7 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("# x y id\n0 0 5\n3 4 6\n", "5-6")]
     [InlineData("Floor plan 2\nY (m);Room;X (m)\n0;a;0\n4;b;3\n4,5;c;-3\n", "a-b c")]
     [InlineData("name,lat,lon\na,60,10\nb,60,10.00008\nc,60.00005,10\n", "a-b c")]
+    [InlineData("name,lat,lon\na,-17,179.99998\nb,-17,-179.99998\nc,-17,-179.9999\n", "a-b c")]
     public void Positions_are_linked_up_to_and_including_the_range(string text, string links)
     {
         var topology = _files.Topology(text, "range: 5").Topology;
@@ -120,6 +122,9 @@ public sealed class TableFormatTests : IDisposable
     [InlineData("a,b\n,c\nd,e\n", "", "data:2: one end of this link is missing.")]
     [InlineData("a,b\n\"c,d\ne,f\n", "", "data:2: a quote opens in this row and never closes.")]
     [InlineData("a,b\n", "threshold: -80", "lab.yaml:3: topology.threshold does nothing")]
+    [InlineData("src,dst,rssi,pdr\na,b,-90,0.5\n", "threshold: -80",
+        "lab.yaml:3: a threshold of -80 would be compared with the links' 'pdr'")]
+    [InlineData("source,target\n1,2\n2,3\n", "range: 5", "data:1: these are links, and a range needs positions.")]
     [InlineData("0 1 0 0\n1 0 0\n0 1 0 0\n0 0 1 0\n", "", "data:2: this row has 3 columns, but the matrix has 4 rows.")]
     [InlineData(",a,b\na,0,#REF!\nb,1,0\n", "", "data:2: '#REF!' is not a number.")]
     [InlineData(Market + "coordinate pattern general\n2 3 1\n1 2\n", "", "data:2: the matrix is 2 by 3.")]

@@ -17,7 +17,9 @@ internal sealed class Import(TextFile file, Section options)
         "range", Shapes.Positive(1e15), "For a file with positions: nodes up to this far apart are linked.");
 
     public static readonly Key<double> Threshold = new(
-        "threshold", Shapes.Number, "For a file with gains or signal strengths: the weakest that is a link, in dB.");
+        "threshold",
+        Shapes.Number,
+        "For a file with numbers on its links: the weakest that is a link, in dB or as a chance of delivery.");
 
     private const int NamesShown = 8;
 

@@ -21,6 +21,8 @@ internal static class PositionsReader
     {
         var table = import.OpenTable(IsHeader);
         var isNamed = table.Header is { } header && IsHeader([header]);
+        if (!isNamed && table.Header is { } other && EdgeListReader.IsHeader([other]))
+            throw other.Place.Error("these are links, and a range needs positions. Remove 'range', or give positions.");
         var (id, x, y, z, isGeographic) = isNamed ? Named(table.Header!) : Unnamed(table);
         if (isNamed && id < 0)
         {

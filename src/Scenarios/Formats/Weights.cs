@@ -63,12 +63,18 @@ internal sealed class Weights
     {
         var them = Name is null ? "the numbers on the links" : $"the links' {UserText.Quote(Name)}";
         var use = _hasAny ? import.Options.Find(Key) : null;
+        var areChances = use is null ? AreDeliveries || (Name is null && _outlier is null) : use == Use.Delivery;
         if (_hasAny && import.Options.Find(Import.Threshold) is { } threshold)
         {
+            if ((areChances || AreDeliveries) && threshold is <= 0 or > 1)
+            {
+                throw import.Options.PlaceOf(Import.Threshold).Error($"a threshold of {threshold} would be compared "
+                    + $"with {them}, which are not in dB. Give the lowest chance of delivery to keep, or remove it.");
+            }
             import.Ignore(
                 import.Graph.Rewrite(link => link.Delivery < threshold ? null : link), "link", "below the threshold");
         }
-        if (use == Use.Ignore || (use is null && !AreDeliveries && (Name is not null || _outlier is not null)))
+        if (!areChances)
         {
             import.Graph.Rewrite(link => link with { Delivery = 1 });
             if (_hasOtherThanOne && !import.Options.Has(Import.Threshold))

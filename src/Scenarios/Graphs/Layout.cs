@@ -9,7 +9,7 @@ internal sealed class Layout
     private const double Farthest = 1e15;
 
     private readonly List<Position?> _positions = [];
-    private bool _isGeographic;
+    private double? _firstLongitude;
 
     /// <summary>How many nodes have a position.</summary>
     public int Count { get; private set; }
@@ -28,8 +28,11 @@ internal sealed class Layout
     {
         if (Math.Abs(latitude) > 90 || Math.Abs(longitude) > 360)
             throw place.Error($"latitude {latitude} and longitude {longitude} are not on Earth. Give them in degrees.");
-        _isGeographic = true;
-        Put(node, new Position(longitude, latitude, altitude), place);
+
+        // A site may lie across the meridian where longitudes start again: at 180°, or at 0° if they run to 360°.
+        _firstLongitude ??= longitude;
+        var turns = Math.Round((longitude - _firstLongitude.Value) / 360);
+        Put(node, new Position(longitude - (360 * turns), latitude, altitude), place);
     }
 
     /// <summary>
@@ -50,7 +53,7 @@ internal sealed class Layout
             Attract(link.From, link.To);
             Attract(link.To, link.From);
         }
-        return _isGeographic ? Array.ConvertAll(positions, Project) : positions;
+        return _firstLongitude is null ? positions : Array.ConvertAll(positions, Project);
 
         void Attract(int node, int neighbour)
         {
