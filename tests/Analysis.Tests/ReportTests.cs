@@ -1,4 +1,5 @@
 using ChemNet.Analysis.Charts;
+using ChemNet.Analysis.Fluid;
 using ChemNet.Analysis.Reports;
 using ChemNet.Chemistry;
 using ChemNet.RadioMedium;
@@ -56,6 +57,46 @@ public sealed class ReportTests : IDisposable
         new ResultWriter(_scratch.Folder, Parse(Ring), force: false).Dispose();
 
         Assert.Matches("(?s)was killed.*no map and no prediction", File.ReadAllText(Report.Write(_scratch.Folder)));
+    }
+
+    [Fact]
+    public void The_prediction_removes_the_same_random_nodes_as_a_run_that_took_a_live_command_first()
+    {
+        var scenario = Parse("topology: {kind: ring, nodes: 40}\nevents: [{at: 0.5s, remove: 50%}]");
+        var live = new ScriptedEvent.Remove(Instant.FromSeconds(0.2), [0]);
+        var run = new Timeline(scenario);
+        run.Inject(live);
+        run.Play(scenario.End, new Happenings());
+        using (var writer = new ResultWriter(_scratch.Folder, scenario, force: false))
+        {
+            writer.Record(live, EventSource.Live);
+            writer.Record(new Snapshot(scenario.End, run.Readings(), run.Readings()));
+            writer.Finish(new RunSummary { Status = RunStatus.Completed });
+        }
+
+        var forecast = new Forecast(scenario, new ResultFolder(_scratch.Folder), whole: false, default);
+
+        var survivors = scenario.Readings.Where((_, node) => run.IsOn(node));
+        Assert.Equal(survivors.Average(), forecast.History.TrueMean.Last().Y, 1e-9);
+    }
+
+    [Fact]
+    public void A_network_too_large_for_a_brief_prediction_gets_one_when_it_is_asked_for_in_full()
+    {
+        var folder = Results("wide", "topology: {kind: grid, nodes: 2500}", error: 0.1);
+
+        Assert.DoesNotContain("predicted mean", File.ReadAllText(Report.Write(folder)));
+        Assert.Contains("predicted mean", File.ReadAllText(Report.Write(folder, fullPrediction: true)));
+    }
+
+    [Fact]
+    public void A_prediction_is_not_blamed_for_a_lateness_that_it_cannot_have_and_is_not_predicted_again()
+    {
+        var scenario = Parse($"{Ring}\nexpect: [{{mean_error: 5%, lateness_p99: 1ms}}]");
+        Prediction.Write(scenario, _scratch.Folder, force: false, Delay.Auto, default);
+
+        Assert.Contains("The expectation was met", File.ReadAllText(Report.Write(_scratch.Folder)));
+        Assert.Throws<InputException>(() => Report.Write(_scratch.Folder, fullPrediction: true));
     }
 
     [Fact]

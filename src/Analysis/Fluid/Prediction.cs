@@ -9,7 +9,9 @@ internal static class Prediction
 {
     public static RunSummary Write(Scenario scenario, string folder, bool force, Delay delay, CancellationToken cancel)
     {
-        using var results = new ResultWriter(folder, scenario, force);
+        // Equations have no lateness, and a limit that was never measured would count as missed.
+        var limits = scenario.Expectations.Select(expected => expected with { LatenessP99 = null });
+        using var results = new ResultWriter(folder, scenario with { Expectations = [.. limits] }, force);
         ScenarioWriter.Write(scenario, folder);
         var clock = Stopwatch.StartNew();
         var outcome = new RunSummary { Status = RunStatus.Completed, Predicted = true };

@@ -16,15 +16,16 @@ internal sealed class Forecast
     private const double BriefWork = 4e8;
     private const int BriefNodes = 2000;
 
-    private readonly RunHistory _history;
     private readonly double _reached;
 
     /// <param name="whole">Goes to the run's end, however long that takes.</param>
     public Forecast(Scenario scenario, ResultFolder results, bool whole, CancellationToken cancel)
     {
         var end = results.Summary.EmulatedS;
-        _history = new RunHistory(end);
-        var events = scenario.Events.Concat(results.LiveCommands(scenario.Topology)).OrderBy(happening => happening.At);
+        History = new RunHistory(end);
+
+        // An event's draws follow from its place in the list, so live commands come after the script, as in the run.
+        var events = scenario.Events.Concat(results.LiveCommands(scenario.Topology));
         var why = "; 'chemnet report --full-prediction' takes the time to reach the end";
         try
         {
@@ -34,13 +35,17 @@ internal sealed class Forecast
                 : [];
             foreach (var sample in samples.TakeWhile(sample => sample.At.Seconds <= end))
             {
-                _history.Add(Metrics.Of(sample));
+                History.Add(Metrics.Of(sample));
                 _reached = sample.At.Seconds;
             }
         }
-        catch (Exception failure) when (failure is DivergenceException or InputException)
+        catch (DivergenceException)
         {
             why = ", because its equations run away";
+        }
+        catch (InputException unreadable)
+        {
+            why = $", because {unreadable.Place} cannot be read";
         }
         Caption = _reached + scenario.Sample.Seconds > end
             ? "The prediction is the fluid model's."
@@ -48,11 +53,13 @@ internal sealed class Forecast
             : $"The fluid model's prediction stops at {Readable.Number(_reached)} s{why}.";
     }
 
+    public RunHistory History { get; }
+
     public string Caption { get; }
 
-    public void DrawMean(Chart chart) => Draw(chart, "predicted mean", _history.Mean);
+    public void DrawMean(Chart chart) => Draw(chart, "predicted mean", History.Mean);
 
-    public void DrawMaxError(Chart chart) => Draw(chart, "predicted worst", _history.MaxError);
+    public void DrawMaxError(Chart chart) => Draw(chart, "predicted worst", History.MaxError);
 
     private void Draw(Chart chart, string name, Curve curve)
     {

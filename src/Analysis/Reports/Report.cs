@@ -42,6 +42,8 @@ internal sealed class Report
         string folder, Scenario? scenario = null, bool fullPrediction = false, CancellationToken cancel = default)
     {
         var report = new Report(new ResultFolder(folder), scenario);
+        if (fullPrediction && report._run.Predicted)
+            throw new Place(folder).Error("these results are a prediction already. Leave out --full-prediction.");
         var path = Path.Combine(folder, ResultFiles.Report);
         try
         {
