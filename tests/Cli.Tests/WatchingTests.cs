@@ -65,7 +65,7 @@ public sealed class WatchingTests : IDisposable
     [InlineData("run lab.yaml --out out --trace-nodes 9", "there is no node '9'")]
     [InlineData("run lab.yaml --out out --trace-from 5s", "within the run's 2 s")]
     [InlineData("run lab.yaml --out out --dashboard http", "is not a port")]
-    [InlineData("ctl remvoe 1", "Did you mean 'remove'?")]
+    [InlineData("ctl --port 0 remvoe 1", "Did you mean 'remove'?")]
     [InlineData("report out", "no such folder")]
     public async Task A_bad_flag_exits_2_and_writes_nothing(string arguments, string cause)
     {

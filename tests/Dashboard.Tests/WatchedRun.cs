@@ -26,8 +26,11 @@ internal sealed class WatchedRun : IAsyncDisposable
     {
         (Scenario, _server) = (scenario, server);
         Client = new ControlClient(Link, server.Address.Token);
-        var options = new RunOptions(Folder) { Speed = 1, Threads = 1, Observer = Keep };
-        Ending = Task.Run(() => Emulation.RunAsync(scenario, server.Watching(options), _patience.Token));
+        var options = server.Watching(new RunOptions(Folder) { Speed = 1, Threads = 1 });
+
+        // The server hears of each sample first, so that a test which has waited for one finds it there.
+        options = options with { Observer = options.Observer + Keep };
+        Ending = Task.Run(() => Emulation.RunAsync(scenario, options, _patience.Token));
     }
 
     public Scenario Scenario { get; }

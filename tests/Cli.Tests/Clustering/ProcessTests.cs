@@ -66,7 +66,11 @@ public sealed class ProcessTests : IDisposable
 
         using var second = Launch($"run s.yaml --out second --listen {address} --wait-for 1 --certs tls --speed max");
         await second.ExitsAsync(0);
-        Assert.StartsWith(Read("first/states.csv"), Read("second/states.csv"));
+
+        // On a busy machine the kill can come after the time at which the second run ends.
+        var (killed, whole) = (Read("first/states.csv"), Read("second/states.csv"));
+        Assert.Contains("\n0.4,", killed);
+        Assert.StartsWith(killed[..Math.Min(killed.Length, whole.Length)], whole);
         worker.Signal("TERM");
         await worker.ExitsAsync(130);
     }
@@ -110,10 +114,10 @@ public sealed class ProcessTests : IDisposable
     [InlineData("run s.yaml --listen 0.0.0.0:0 --wait-for 1", 2, "needs mutual TLS")]
     [InlineData("run s.yaml --workers 1 --set events=[{\"at\":1,\"kill_worker\":2}]", 2, "Add --workers 2")]
     [InlineData("run s.yaml --listen 127.0.0.1:0 --wait-for 1 --wait-timeout 10ms", 1, "only 0 of 1 workers joined")]
-    [InlineData("worker --join 127.0.0.1:1 --certs nowhere", 2, "nowhere: there is no ca.crt")]
+    [InlineData("worker --join ADDRESS --certs nowhere", 2, "nowhere: there is no ca.crt")]
     public async Task Flags_that_cannot_work_are_explained(string arguments, int code, string message)
     {
-        using var run = Launch(arguments);
+        using var run = Launch(arguments.Replace("ADDRESS", Launched.FreeAddress()));
         await run.ExitsAsync(code);
         Assert.Contains(message, run.Said);
     }
