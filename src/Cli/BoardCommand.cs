@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using ChemNet.Chemistry;
 using ChemNet.Results;
+using ChemNet.Scenarios.Settings;
 using ChemNet.SerialGateway.Ports;
 using ChemNet.SerialGateway.Simulation;
 using ChemNet.SerialGateway.Wire;
@@ -109,7 +110,7 @@ internal static class BoardCommand
         command.SetAction((given, cancellation) => Task.FromResult(Simulate(
             new(given.GetRequiredValue(firmware), given.GetRequiredValue(link))
             {
-                Damage = ShareOf(given.GetValue(damage) ?? "0"),
+                Damage = Shapes.Probability.Read(new Setting.Scalar(Here, given.GetValue(damage) ?? "0"), damage.Name),
                 DriftPpm = given.GetValue(drift),
                 Adc = (ushort)given.GetValue(adc),
                 Air = given.GetValue(air),
@@ -146,12 +147,6 @@ internal static class BoardCommand
                 $"warning: the board is {lag.TotalSeconds:0.0} s behind the wall clock. Close other programs.");
         }
     }
-
-    private static double ShareOf(string text) =>
-        double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out var value)
-        && (text.EndsWith('%') ? value / 100 : value) is var share and >= 0 and <= 1
-            ? share
-            : throw Here.Error($"--damage cannot be '{text}'. Make it a share from 0% to 100%, such as 1% or 0.01.");
 
     private static Option<T> Number<T>(string name, string help, T usual, T least, T most)
         where T : INumber<T> => new(name)

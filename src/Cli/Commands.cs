@@ -3,6 +3,7 @@ using ChemNet.Chemistry;
 using ChemNet.Cli.Clustering;
 using ChemNet.Cli.Inputs;
 using ChemNet.Cli.Running;
+using ChemNet.Cli.Science;
 using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Cli;

@@ -16,6 +16,7 @@ internal static class CtlCommand
     private static readonly Option<int> Port = new("--port")
     {
         Description = "The run's --dashboard port.",
+        HelpName = "PORT",
         DefaultValueFactory = _ => DashboardAddress.DefaultPort,
         Recursive = true,
     };
@@ -23,6 +24,7 @@ internal static class CtlCommand
     private static readonly Option<string> Host = new("--host")
     {
         Description = $"The run's machine. A token, if the run needs one, goes in {DashboardAddress.TokenVariable}.",
+        HelpName = "HOST",
         DefaultValueFactory = _ => "127.0.0.1",
         Recursive = true,
     };

@@ -6,12 +6,20 @@ namespace ChemNet.Cli;
 /// <summary>The scenario that a command works on, and the flags that change it.</summary>
 internal sealed class ScenarioArguments
 {
-    private readonly Argument<string> _path = new("SCENARIO") { Description = "The scenario's YAML file." };
-    private readonly Option<long?> _seed = new("--seed") { Description = "Replaces the scenario's seed." };
+    private readonly Argument<string> _path = new("SCENARIO")
+    {
+        Description = "The scenario file. 'chemnet init' writes one to start from.",
+    };
+
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "Replaces the scenario's seed.",
+        HelpName = "N",
+    };
 
     private readonly Option<string[]> _set = new("--set")
     {
-        Description = "Replaces a key's value, as in protocol.params.delta=0.5. May be repeated.",
+        Description = "Replaces one of the scenario's keys, as in radio.loss=1%. May be repeated.",
         HelpName = "KEY=VALUE",
     };
 

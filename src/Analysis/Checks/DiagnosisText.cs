@@ -77,7 +77,5 @@ internal static partial class DiagnosisText
 
     private static string Seconds(double? time) => time is null ? "never" : $"{Number(time, 3)} s";
 
-    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-
     private static string YesOrNo(bool fact) => fact ? "yes" : "no";
 }

@@ -15,14 +15,13 @@ internal static class CertsCommand
         {
             folder, days, force,
         };
-        command.SetAction(given => Make(given.GetRequiredValue(folder), given.GetValue(days), given.GetValue(force)));
+        command.SetAction(given =>
+            Make(given.GetRequiredValue(folder), given.Within(days, 1, 36_500), given.GetValue(force)));
         return command;
     }
 
     private static void Make(string folder, int days, bool force)
     {
-        if (days is < 1 or > 36_500)
-            throw new Place("--days").Error($"{days} is out of range. Give a number from 1 to 36500.");
         if (folder == "" || File.Exists(folder))
             throw new Place("certs").Error($"'{folder}' is not a folder. Name one for the certificates.");
 

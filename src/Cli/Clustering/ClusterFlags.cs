@@ -40,8 +40,8 @@ internal sealed class ClusterFlags
     /// <param name="threads">For each local worker, if the user said.</param>
     public RunOptions Apply(ParseResult given, Scenario scenario, RunOptions options, int? threads)
     {
-        var local = InRange(_workers, given.GetValue(_workers), MostLocal);
-        var awaited = InRange(_waitFor, given.GetValue(_waitFor) ?? 0, MostAwaited);
+        var local = given.Within(_workers, 0, MostLocal);
+        var awaited = given.Within(_waitFor, 0, MostAwaited) ?? 0;
         var listen = _network.Listen(given);
         if (scenario.Cluster.Kills.FirstOrDefault(kill => kill.Worker > local) is { } kill)
         {
@@ -74,10 +74,6 @@ internal sealed class ClusterFlags
             Warnings = security.IsInsecure ? [.. options.Warnings, Security.InsecureWarning] : options.Warnings,
         };
     }
-
-    private static int InRange(Option option, int count, int most) => count >= 0 && count <= most
-        ? count
-        : throw new Place(option.Name).Error($"{count} is out of range. Give a number from 0 to {most}.");
 
     private TimeSpan TimeoutOf(string text)
     {

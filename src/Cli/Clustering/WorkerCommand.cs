@@ -10,7 +10,6 @@ namespace ChemNet.Cli.Clustering;
 
 internal sealed class WorkerCommand : Command
 {
-    private const int MostThreads = 1024;
     private const int LongestName = 80;
 
     private readonly Option<string> _join = new("--join")
@@ -79,10 +78,7 @@ internal sealed class WorkerCommand : Command
             throw new Place(_name.Name).Error(
                 $"{UserText.Quote(name)} is not a name. Use up to {LongestName} letters, digits, '.', '_' or '-'.");
         }
-        var threads = given.GetValue(_threads) ?? Environment.ProcessorCount;
-        if (threads is < 1 or > MostThreads)
-            throw new Place(_threads.Name).Error($"{threads} is out of range. Give a number from 1 to {MostThreads}.");
-
+        var threads = given.Within(_threads, 1, Flags.MostThreads) ?? Environment.ProcessorCount;
         var join = HostAndPort.Parse(_join.Name, given.GetRequiredValue(_join), needsPort: true);
         return new(join, name, threads, _network.SecurityOf(given))
         {

@@ -10,28 +10,22 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var path = new Argument<string>("scenario") { Description = "The scenario whose topology is written." };
         var format = new Option<string>("--format")
         {
-            Description =
-                "GraphML, or an edge list in CSV. [default: edges for a .csv or .txt file, otherwise graphml]",
+            Description = "GraphML, or an edge list in CSV. [default: as the file's name says, or else graphml]",
         }.AcceptOnlyFromAmong("graphml", "edges");
-        var set = new Option<string[]>("--set")
-        {
-            HelpName = "KEY=VALUE",
-            Description = "Replaces one of the scenario's keys, as in --set seed=2. May be repeated.",
-        };
         var command = new Command("export", "Writes a scenario's topology for other tools, with positions and losses.")
         {
-            path, format, set,
+            format,
         };
+        var input = new ScenarioArguments(command);
         var output = new OutputFile(command);
         command.SetAction(given =>
         {
             var isEdges = (given.GetValue(format) ?? FormatOf(output.PathIn(given))) == "edges";
-            var scenario = ScenarioFile.Load(given.GetRequiredValue(path), given.GetValue(set));
-            foreach (var line in Remarks(scenario))
-                Console.Error.WriteLine(line);
+            var scenario = input.Load(given);
+            var leftOut = scenario.Topology.Interferers.Take(1).Select(_ => "pairs that only interfere are left out.");
+            Remarks.Print(scenario.Notes.Concat(leftOut), scenario.Warnings);
             Action<Topology, TextWriter> write = isEdges ? TopologyExport.WriteEdges : TopologyExport.WriteGraphml;
             output.Write(given, text => write(scenario.Topology, text));
         });
@@ -45,11 +39,4 @@ internal static class ExportCommand
         var other => throw new Place("--out").Error(
             $"{UserText.Quote(other)} files are not written. Use .graphml or .csv, or give --format."),
     };
-
-    private static IEnumerable<string> Remarks(Scenario scenario) =>
-    [
-        .. scenario.Notes.Select(note => $"note: {note}"),
-        .. scenario.Warnings.Select(warning => $"warning: {warning}"),
-        .. scenario.Topology.Interferers.Take(1).Select(_ => "note: pairs that only interfere are left out."),
-    ];
 }

@@ -13,13 +13,6 @@ namespace ChemNet.Cli.Running;
 
 internal sealed class RunCommand : Command
 {
-    private const int MostThreads = 1024;
-
-    private readonly Argument<string> _scenario = new("scenario")
-    {
-        Description = "The scenario file. 'chemnet init' writes one to start from.",
-    };
-
     private readonly Option<string> _out = new("--out")
     {
         HelpName = "DIR",
@@ -31,14 +24,6 @@ internal sealed class RunCommand : Command
         HelpName = "1|N|max",
         Description = "Emulated seconds per wall-clock second. The states are the same at every speed.",
         DefaultValueFactory = _ => "1",
-    };
-
-    private readonly Option<long?> _seed = new("--seed") { HelpName = "N", Description = "Replaces the scenario's seed." };
-
-    private readonly Option<string[]> _set = new("--set")
-    {
-        HelpName = "KEY=VALUE",
-        Description = "Replaces one of the scenario's keys, as in --set radio.loss=1%. May be repeated.",
     };
 
     private readonly Option<bool> _force = new("--force") { Description = "Replaces results that are in the folder." };
@@ -55,31 +40,32 @@ internal sealed class RunCommand : Command
         Description = "How many regions the network is cut into. [default: to suit its size and the threads]",
     };
 
+    private readonly ScenarioArguments _scenario;
     private readonly ClusterFlags _cluster = new();
-
     private readonly WatchOptions _watch = new();
 
     public RunCommand()
         : base("run", "Runs a scenario on live sensor actors, and writes the results.")
     {
-        Add(_scenario);
-        foreach (var option in new Option[] { _out, _speed, _seed, _set, _force, _threads, _regions }.Concat(_watch.All))
+        _scenario = new(this);
+        foreach (var option in (Option[])[_out, _speed, _force, _threads, _regions, .. _watch.All, .. _cluster.All])
             Add(option);
-        Array.ForEach(_cluster.All, Add);
         SetAction(RunAsync);
     }
 
-    /// <summary>Runs a scenario with its progress on standard error, then writes its report and prints its summary.</summary>
+    /// <summary>
+    /// Runs a scenario with its progress on standard error, then prints its summary and writes its report.
+    /// </summary>
     public static async Task<int> PresentAsync(Scenario scenario, RunOptions options, CancellationToken cancel)
     {
-        foreach (var note in scenario.Notes)
-            Console.Error.WriteLine($"note: {note}");
-        foreach (var warning in scenario.Warnings.Union(options.Warnings))
-            Console.Error.WriteLine($"warning: {warning}");
+        Remarks.Print(scenario.Notes, scenario.Warnings.Union(options.Warnings));
 
         RunSummary summary;
         using (var progress = new ProgressDisplay(scenario))
-            summary = await Emulation.RunAsync(scenario, options with { Observer = options.Observer + progress.Show }, cancel);
+        {
+            summary = await Emulation.RunAsync(
+                scenario, options with { Observer = options.Observer + progress.Show }, cancel);
+        }
 
         if (summary.Error is not null)
             Console.Error.WriteLine($"chemnet: the run failed: {UserText.Printable(summary.Error)}");
@@ -92,23 +78,22 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(ParseResult given, CancellationToken cancel)
     {
-        string[] seed = given.GetValue(_seed) is { } number ? [$"seed={number}"] : [];
         var speed = RunOptions.SpeedOf(given.GetRequiredValue(_speed), new Place(_speed.Name));
-        var scenario = ScenarioFile.Load(given.GetRequiredValue(_scenario), [.. given.GetValue(_set) ?? [], .. seed]);
+        var scenario = _scenario.Load(given);
         var options = new RunOptions(given.GetValue(_out) ?? FreeFolder(scenario, given.GetValue(_force)))
         {
             Force = given.GetValue(_force),
             Speed = speed,
             Warnings = Cautions.Of(scenario),
-            Threads = Count(given, _threads, MostThreads) ?? Environment.ProcessorCount,
-            Regions = Count(given, _regions, scenario.Topology.NodeCount),
+            Threads = given.Within(_threads, 1, Flags.MostThreads) ?? Environment.ProcessorCount,
+            Regions = given.Within(_regions, 1, scenario.Topology.NodeCount),
             Trace = _watch.TraceOf(given, scenario),
         };
         ResultFiles.CheckFree(options.Out, options.Force);
         if (speed is null && scenario.Expectations.Any(expected => expected.LatenessP99 is not null))
         {
-            throw new Place("--speed").Error(
-                "the scenario expects a lateness_p99, but a run at max has none. Give a number, or add --set 'expect=[]'.");
+            throw new Place("--speed").Error("the scenario expects a lateness_p99, but a run at max has none. "
+                + "Give a number, or add --set 'expect=[]'.");
         }
 
         await using var dashboard = await _watch.ServeAsync(given, scenario, speed);
@@ -118,15 +103,11 @@ internal sealed class RunCommand : Command
         return await PresentAsync(scenario, options, cancel);
     }
 
-    private static int? Count(ParseResult given, Option<int?> option, int most) =>
-        given.GetValue(option) is var count && (count < 1 || count > most)
-            ? throw new Place(option.Name).Error($"{count} is out of range. Give a number from 1 to {most}.")
-            : count;
-
     // A scenario's name is the user's text, and must not steer the path.
     private static string FreeFolder(Scenario scenario, bool force)
     {
-        var letters = scenario.Name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-');
+        var letters = scenario.Name.Take(60)
+            .Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-');
         var folder = Path.Combine("results", string.Concat(letters).Trim('-') is { Length: > 0 } name ? name : "run");
         return force ? folder : Enumerable.Range(1, int.MaxValue - 1)
             .Select(number => number == 1 ? folder : $"{folder}-{number}").First(path => !Path.Exists(path));

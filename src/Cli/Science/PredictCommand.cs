@@ -8,7 +8,7 @@ using ChemNet.Results;
 using ChemNet.Scenarios.Text;
 using static ChemNet.Results.Readable;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 internal sealed class PredictCommand : Command
 {
@@ -24,6 +24,7 @@ internal sealed class PredictCommand : Command
     private readonly Option<string?> _deltas = new("--delta")
     {
         Description = "Also give the steady error for these values of delta, as in 0.05,0.1,0.5.",
+        HelpName = "A,B",
     };
 
     private readonly Option<Delay> _delay = new("--delay")
@@ -69,17 +70,12 @@ internal sealed class PredictCommand : Command
 
     private int Run(ParseResult given, CancellationToken cancel)
     {
-        var (folder, force) = (given.GetRequiredValue(_out), given.GetValue(_force));
+        var (folder, force) = (given.Folder(_out), given.GetValue(_force));
         double[] deltas = [.. given.GetValue(_deltas)?.Split(',').Select(ParseDelta) ?? []];
-        if (folder == "")
-            throw new Place("--out").Error("this is empty. Name a folder for the results.");
         ResultFiles.CheckFree(folder, force);
         var scenario = _scenario.Load(given).WithCautions();
         ClosedForm.Check(scenario, deltas, new Place("--delta"));
-        foreach (var note in FluidModel.NotesOn(scenario))
-            Console.Error.WriteLine($"note: {note}");
-        foreach (var warning in scenario.Warnings)
-            Console.Error.WriteLine($"warning: {warning}");
+        Remarks.Print(FluidModel.NotesOn(scenario), scenario.Warnings);
 
         var summary = Prediction.Write(scenario, folder, force, given.GetValue(_delay), cancel);
         Report.Write(folder, scenario, cancel: CancellationToken.None);

@@ -2,7 +2,7 @@ using System.CommandLine;
 using ChemNet.Analysis.Reports;
 using ChemNet.Chemistry;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 internal static class ReportCommand
 {

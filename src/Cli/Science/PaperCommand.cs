@@ -3,7 +3,7 @@ using ChemNet.Analysis.Paper;
 using ChemNet.Chemistry;
 using ChemNet.Scenarios.Text;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 internal sealed class PaperCommand : Command
 {

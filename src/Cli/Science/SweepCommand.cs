@@ -5,7 +5,7 @@ using ChemNet.RadioMedium;
 using ChemNet.Scenarios.Text;
 using Command = System.CommandLine.Command;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 internal sealed class SweepCommand : Command
 {

@@ -9,7 +9,7 @@ using ChemNet.Scenarios;
 using ChemNet.Scenarios.Text;
 using Command = System.CommandLine.Command;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 internal sealed class ReactCommand : Command
 {
@@ -84,10 +84,9 @@ internal sealed class ReactCommand : Command
         var every = given.GetValue(_every) is { } text
             ? Positive(text, _every)
             : new Duration(Math.Max(1, until.Nanoseconds / 50));
-        if (given.GetValue(_runs) is < 1 or > Ensemble.MostRuns)
-            throw new Place("--runs").Error($"this is out of range. Give a number from 1 to {Ensemble.MostRuns:N0}.");
+        var runs = given.Within(_runs, 1, Ensemble.MostRuns);
         var network = Network(given);
-        var ensemble = new Ensemble(network, Conditions(given, network), given.GetValue(_runs), given.GetValue(_seed));
+        var ensemble = new Ensemble(network, Conditions(given, network), runs, given.GetValue(_seed));
         if (network.PulseKinds.Count > 0)
             Console.Error.WriteLine("warning: nobody hears the pulses of one vessel. Use 'chemnet run' for a network.");
 

@@ -1,12 +1,11 @@
 using System.CommandLine;
 using ChemNet.Analysis.Fluid;
 using ChemNet.Analysis.Sweeps;
-using ChemNet.Chemistry;
 using ChemNet.Orchestrator;
 using ChemNet.Results;
 using ChemNet.Scenarios.Text;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 /// <summary>The flags of a command that makes many runs, and the store of runs that they describe.</summary>
 internal sealed class BatchArguments
@@ -39,11 +38,7 @@ internal sealed class BatchArguments
     /// <param name="predicts">Solves the fluid model in place of each run.</param>
     public RunStore Open(ParseResult given, double? total = null, bool predicts = false)
     {
-        if (given.GetRequiredValue(_out) == "")
-            throw new Place("--out").Error("this is empty. Name a folder for the results.");
-        var jobs = given.GetValue(_jobs) ?? (int)Math.Min(Environment.ProcessorCount, total ?? MostJobs);
-        if (jobs is < 1 or > MostJobs)
-            throw new Place("--jobs").Error($"{jobs} is out of range. Give a number from 1 to {MostJobs}.");
+        var jobs = given.Within(_jobs, 1, MostJobs) ?? (int)Math.Min(Environment.ProcessorCount, total ?? MostJobs);
         var threads = Math.Max(1, Environment.ProcessorCount / jobs);
         Runner run = predicts
             ? (scenario, folder, cancel) =>
@@ -51,8 +46,7 @@ internal sealed class BatchArguments
             : (scenario, folder, cancel) =>
                 Emulation.RunAsync(scenario, new(folder) { Force = true, Threads = threads }, cancel);
         var done = 0;
-        return new(
-            given.GetRequiredValue(_out), run, predicts ? "fluid" : "emulated", jobs, given.GetValue(_force), Announce);
+        return new(given.Folder(_out), run, predicts ? "fluid" : "emulated", jobs, given.GetValue(_force), Announce);
 
         void Announce(StoredRun finished)
         {

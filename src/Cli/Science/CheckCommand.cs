@@ -6,7 +6,7 @@ using ChemNet.Chemistry;
 using ChemNet.Orchestrator.Boards;
 using ChemNet.Results;
 
-namespace ChemNet.Cli;
+namespace ChemNet.Cli.Science;
 
 internal sealed class CheckCommand : Command
 {
