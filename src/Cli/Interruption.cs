@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ChemNet.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation. One that comes much later ends the process at once.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a cancellation. One that comes much later ends the process at once.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     // 'dotnet run' and 'timeout' pass on a signal that the process group has already had, and that is no second press.

@@ -5,9 +5,8 @@ using ChemNet.Cli;
 using Serilog;
 using Serilog.Events;
 
-var level = Enum.TryParse<LogEventLevel>(Environment.GetEnvironmentVariable("CHEMNET_LOG"), ignoreCase: true, out var asked)
-    ? asked
-    : LogEventLevel.Warning;
+var asked = Environment.GetEnvironmentVariable("CHEMNET_LOG");
+var level = Enum.TryParse<LogEventLevel>(asked, ignoreCase: true, out var known) ? known : LogEventLevel.Warning;
 Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level)
     .WriteTo.Console(formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose)
     .CreateLogger();
@@ -18,9 +17,10 @@ try
     if (parsed.Errors.Count > 0 && args.Length > 0)
         throw new Place("chemnet").Error(Commands.MistakeIn(parsed));
 
-    // Each command's token is cancelled by Ctrl-C or SIGTERM, and the command takes the time it needs to finish its files.
+    // Ctrl-C or SIGTERM cancels each command's token, and the command takes the time it needs to finish its files.
     using var interruption = new Interruption();
-    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    var invocation =
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
     return await parsed.InvokeAsync(invocation, interruption.Token);
 }
 catch (InputException bad)

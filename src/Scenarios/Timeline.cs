@@ -69,7 +69,7 @@ internal sealed class Timeline
 
     public bool IsOn(int node) => _isOn[node];
 
-    /// <summary>Every node's reading as of the last <see cref="Play"/>. The array is never changed afterwards.</summary>
+    /// <summary>Every node's reading as of the last <see cref="Play"/>. The array never changes afterwards.</summary>
     public double[] Readings()
     {
         _areReadingsShared = true;

@@ -27,7 +27,8 @@ public sealed class RunCommandTests : IDisposable
         Assert.All(
             "scenario.yaml states.csv final.csv metrics.csv events.jsonl summary.json report.html".Split(' '),
             name => Assert.True(File.Exists(Results.PathOf(name)), name));
-        Assert.Equal((RunStatus.Completed, 5, 25), (Results.Summary.Status, Results.Summary.Seed, Results.Summary.TrueMean));
+        Assert.Equal(
+            (RunStatus.Completed, 5, 25), (Results.Summary.Status, Results.Summary.Seed, Results.Summary.TrueMean));
         Assert.StartsWith("lab: completed, 3 s emulated", await run.Output);
         Assert.Contains("4 sensors", run.Said);
         Assert.DoesNotContain('\e', run.Said);

@@ -28,7 +28,8 @@ public sealed class TimelineTests
     [Fact]
     public void A_ramp_is_a_straight_line_until_a_later_reading_takes_over()
     {
-        var timeline = With("{at: 1s, reading: {nodes: [1, 2], value: 50, over: 4s}}, {at: 4s, reading: {nodes: [2], value: 7}}");
+        var timeline = With(
+            "{at: 1s, reading: {nodes: [1, 2], value: 50, over: 4s}}, {at: 4s, reading: {nodes: [2], value: 7}}");
 
         Play(timeline, 3);
         var halfway = timeline.Readings();
@@ -41,9 +42,12 @@ public sealed class TimelineTests
     [Fact]
     public void Of_two_faults_that_overlap_the_later_decides_the_end()
     {
-        var due = Play(With("{at: 1s, for: 2s, fault: {nodes: [1], error: 50%}}, {at: 2s, for: 3s, fault: {nodes: [1], error: 10%}}"), 10);
+        var timeline = With(
+            "{at: 1s, for: 2s, fault: {nodes: [1], error: 50%}}, {at: 2s, for: 3s, fault: {nodes: [1], error: 10%}}");
 
-        Assert.Equal([(1, 0.5), (2, 0.1), (5, null)], due.Commands.Cast<Command.Fault>().Select(it => (it.At.Seconds, it.Error)));
+        var faults = Play(timeline, 10).Commands.Cast<Command.Fault>();
+
+        Assert.Equal([(1, 0.5), (2, 0.1), (5, null)], faults.Select(it => (it.At.Seconds, it.Error)));
     }
 
     [Fact]

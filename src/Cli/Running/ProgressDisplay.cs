@@ -20,7 +20,9 @@ internal sealed class ProgressDisplay : IDisposable
     private static readonly TimeSpan AdvicePeriod = TimeSpan.FromSeconds(15);
 
     private readonly Scenario _scenario;
-    private readonly bool _isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly bool _isTerminal =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
     private readonly Channel<string> _text =
         Channel.CreateBounded<string>(new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest });
 
@@ -81,15 +83,20 @@ internal sealed class ProgressDisplay : IDisposable
             : ids.Count > 8 ? $"{ids.Count:N0} sensors"
             : string.Join(", ", ids);
         var fields = (happening.Fields ?? []).Where(it => it.Value is not null).Select(it => $"{it.Key}={it.Value}");
-        return UserText.Printable($"{happening.At} s: {string.Join(' ', new[] { happening.Kind, nodes }.Concat(fields).OfType<string>())}");
+        string?[] words = [happening.Kind, nodes, .. fields];
+        return UserText.Printable($"{happening.At} s: {string.Join(' ', words.OfType<string>())}");
     }
 
     private string Describe(RunUpdate.Progressed progress)
     {
         var (at, end) = (progress.At.Seconds, _scenario.End.Seconds);
         var filled = (int)(BarWidth * at / end);
-        var bar = _isTerminal && Console.WindowWidth >= 100 ? new string('━', filled).PadRight(BarWidth, '─') + " " : "";
-        var timing = _worstMs is { } ms ? $"late {ms:0.0} ms" : $"speed {Readable.Number(at / progress.SoFar.WallS, 3)}";
+        var bar = _isTerminal && Console.WindowWidth >= 100
+            ? new string('━', filled).PadRight(BarWidth, '─') + " "
+            : "";
+        var timing = _worstMs is { } ms
+            ? $"late {ms:0.0} ms"
+            : $"speed {Readable.Number(at / progress.SoFar.WallS, 3)}";
         return $"{bar}{at:0.0}/{end:0.###} s  mean {Readable.Number(_latest?.Mean)} " +
             $"(true {Readable.Number(_latest?.TrueMean)})  max error {Readable.Percent(_latest?.MaxError)}  {timing}";
     }
@@ -101,7 +108,8 @@ internal sealed class ProgressDisplay : IDisposable
         _sinceLine.Restart();
         _worstMs = null;
         var width = _isTerminal && Console.WindowWidth > 1 ? Console.WindowWidth - 1 : int.MaxValue;
-        _text.Writer.TryWrite(_isTerminal ? ClearLine + line[..Math.Min(line.Length, width)] : line + Environment.NewLine);
+        _text.Writer.TryWrite(
+            _isTerminal ? ClearLine + line[..Math.Min(line.Length, width)] : line + Environment.NewLine);
     }
 
     private void Say(string line) => _text.Writer.TryWrite((_isTerminal ? ClearLine : "") + line + Environment.NewLine);

@@ -48,6 +48,7 @@ internal static class SummaryText
             return $"not paced; reached speed {Readable.Number(run.EmulatedS / run.WallS, 3)}";
         var goal = run.Speed is null or 1 ? "real time" : $"speed {run.Speed}";
         var (p50, p99, max) = run.LatenessMs;
-        return $"{(held ? "held" : "did NOT hold")} {goal}; lateness p50 {p50:0.0} ms, p99 {p99:0.0} ms, max {max:0.0} ms";
+        return $"{(held ? "held" : "did NOT hold")} {goal}; " +
+            $"lateness p50 {p50:0.0} ms, p99 {p99:0.0} ms, max {max:0.0} ms";
     }
 }
