@@ -9,7 +9,10 @@ namespace ChemNet.Scenarios;
 /// <param name="folder">What paths in the scenario are relative to.</param>
 internal sealed class Intake(string folder)
 {
-    public const string CopiesFolder = "inputs";
+    public const string GuessedEncoding =
+        "the file is not Unicode, so it was read as Windows-1252. If names look wrong, save it as UTF-8";
+
+    private const string CopiesFolder = "inputs";
 
     public static readonly Key<Encoding> Encoding = new(
         "encoding",
@@ -37,10 +40,7 @@ internal sealed class Intake(string folder)
             section.PlaceOf(key),
             section.Has(Encoding) ? section.Get(Encoding) : null);
         if (file.IsEncodingGuessed && mostBytes == Limits.DataBytes)
-        {
-            Warn(file.At(0), "the file is not Unicode, so it was read as Windows-1252. If names look wrong, save it as "
-                + "UTF-8, or give its code page as 'encoding'.");
-        }
+            Warn(file.At(0), $"{GuessedEncoding}, or give its code page as 'encoding'.");
 
         var name = string.Concat(Path.GetFileName(file.Name)
             .Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' ? letter : '_'));

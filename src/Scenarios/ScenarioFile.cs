@@ -55,8 +55,14 @@ internal static class ScenarioFile
         ExpectSection.Key);
 
     /// <param name="overrides">Each is <c>key.path=value</c>, as given to --set.</param>
-    public static Scenario Load(string path, IEnumerable<string>? overrides = null) =>
-        Parse(TextFile.Open(path, Limits.ScenarioBytes).ReadAll(), path, overrides);
+    public static Scenario Load(string path, IEnumerable<string>? overrides = null)
+    {
+        var file = TextFile.Open(path, Limits.ScenarioBytes);
+        var scenario = Parse(file.ReadAll(), path, overrides);
+        return file.IsEncodingGuessed
+            ? scenario with { Warnings = [$"{file.Name}: {Intake.GuessedEncoding}.", .. scenario.Warnings] }
+            : scenario;
+    }
 
     /// <param name="fileName">Names the text in messages. Paths in the text are relative to its folder.</param>
     public static Scenario Parse(string text, string fileName, IEnumerable<string>? overrides = null)

@@ -105,6 +105,15 @@ public sealed partial class SavedAgainTests : IDisposable
     }
 
     [Fact]
+    public void A_scenario_whose_code_page_is_guessed_gets_a_warning_too()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch.PathOf("lab.yaml"), Encoding.Latin1.GetBytes(Given.Ring + "name: Küche"));
+
+        Assert.Contains("read as Windows-1252", Assert.Single(ScenarioFile.Load(scratch.PathOf("lab.yaml")).Warnings));
+    }
+
+    [Fact]
     public void A_line_end_or_a_letter_that_straddles_two_blocks_is_read_whole()
     {
         foreach (var padding in Enumerable.Range((1 << 16) - 8, 9))
