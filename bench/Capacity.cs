@@ -1,13 +1,14 @@
 namespace ChemNet.Bench;
 
-/// <summary>How much one machine holds, on the field workload. Each measurement says whether it met its targets.</summary>
+/// <summary>How much of the field workload one machine holds. Each method says whether its targets are met.</summary>
 internal static class Capacity
 {
     private const double MegaByte = 1e6;
 
     public static bool RealTime(Rig rig, int[] sizes)
     {
-        Console.WriteLine("| Sensors | Wall | Lateness p50 | p99 | max | Cores used | Held |\n|--:|--:|--:|--:|--:|--:|---|");
+        Console.WriteLine("| Sensors | Wall | Lateness p50 | p99 | max | Cores used | Held |");
+        Console.WriteLine("|--:|--:|--:|--:|--:|--:|---|");
         var held = sizes.TakeWhile(sensors =>
         {
             var run = rig.ChemNet(new("field", sensors, 60));
@@ -25,7 +26,8 @@ internal static class Capacity
         var met = true;
         foreach (var (sensors, limit) in new[] { (100, 2.0), (100_000, 15.0) })
         {
-            var seconds = Rig.Median(Enumerable.Range(0, runs).Select(_ => rig.ChemNet(new("field", sensors, 0.02))["setup_s"]));
+            var workload = new Workload("field", sensors, 0.02);
+            var seconds = Rig.Median(Enumerable.Range(0, runs).Select(_ => rig.ChemNet(workload)["setup_s"]));
             Console.WriteLine($"{sensors:N0} sensors: {seconds:0.00} s of set-up, against a target of {limit} s.");
             met &= seconds <= limit;
         }
@@ -40,15 +42,16 @@ internal static class Capacity
         {
             var run = rig.ChemNet(new("field", sensors, 1), "--speed", "max");
             var peak = run.Memory.Max();
-            Console.WriteLine($"{sensors:N0} sensors: at most {peak / MegaByte:N0} MB resident, {peak / sensors:N0} bytes each, " +
-                $"runtime and report included. Set-up {run["setup_s"]:0.0} s, then {run.Speed:N0} sensor-seconds per second.");
+            Console.WriteLine($"{sensors:N0} sensors: at most {peak / MegaByte:N0} MB resident, " +
+                $"{peak / sensors:N0} bytes each, runtime and report included. Set-up {run["setup_s"]:0.0} s, " +
+                $"then {run.Speed:N0} sensor-seconds per second.");
             met &= peak / sensors <= 5_000;
         }
 
         return met;
     }
 
-    /// <summary>Memory is flat if the last three minutes peak within 5% of the three that end at the halfway mark.</summary>
+    /// <summary>Memory is flat if the last three minutes peak within 5% of the third to the fifth.</summary>
     public static bool Soak(Rig rig)
     {
         var run = rig.ChemNet(
@@ -57,7 +60,7 @@ internal static class Capacity
         // The last readings fall while the report is written, which is not the run.
         var running = run.Memory.Take(run.Memory.Count * 98 / 100).ToArray();
         var peaks = running.Chunk((running.Length + 9) / 10).Select(minute => minute.Max() / MegaByte).ToArray();
-        Console.WriteLine($"Peak resident MB in each minute: {string.Join(", ", peaks.Select(peak => $"{peak:0}"))}.");
+        Console.WriteLine($"Peak resident MB by minute: {string.Join(", ", peaks.Select(peak => $"{peak:0}"))}.");
         return peaks[7..].Max() <= 1.05 * peaks[2..5].Max();
     }
 }

@@ -26,11 +26,13 @@ internal sealed record Outcome(JsonNode Summary, IReadOnlyList<long> Memory, Tim
 internal sealed class Rig : IDisposable
 {
     private static readonly DirectoryInfo Built = new(AppContext.BaseDirectory);
-    private static readonly string ChemNetPath = Path.Combine(Built.Parent!.Parent!.FullName, "Cli", Built.Name, "chemnet");
+    private static readonly string ChemNetPath =
+        Path.Combine(Built.Parent!.Parent!.FullName, "Cli", Built.Name, "chemnet");
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("chemnet-bench-");
 
-    public static string Source(string path) => Path.GetFullPath(Path.Combine(Built.FullName, "../../../../bench", path));
+    public static string Source(string path) =>
+        Path.GetFullPath(Path.Combine(Built.FullName, "../../../../bench", path));
 
     public static double Median(IEnumerable<double> values)
     {
@@ -40,7 +42,8 @@ internal sealed class Rig : IDisposable
 
     public Outcome ChemNet(Workload workload, params string[] options)
     {
-        var (_, memory, cpu) = Run(ChemNetPath, ["run", .. workload.Arguments, "--out", PathOf("run"), "--force", .. options]);
+        var (_, memory, cpu) =
+            Run(ChemNetPath, ["run", .. workload.Arguments, "--out", PathOf("run"), "--force", .. options]);
         return new Outcome(JsonNode.Parse(File.ReadAllText(PathOf("run/summary.json")))!, memory, cpu);
     }
 
@@ -53,7 +56,10 @@ internal sealed class Rig : IDisposable
         if (!File.Exists(links))
             Run(ChemNetPath, ["export", .. workload.Arguments, "--out", links]);
         var (output, memory, cpu) = Run(model,
-            [$"--links={links}", $"--seconds={workload.Seconds}", $"--latency={latencyMs * 1e6}", $"--scheduler=ns3::{scheduler}"]);
+        [
+            $"--links={links}", $"--seconds={workload.Seconds}", $"--latency={latencyMs * 1e6}",
+            $"--scheduler=ns3::{scheduler}",
+        ]);
         return new Outcome(JsonNode.Parse(output)!, memory, cpu);
     }
 

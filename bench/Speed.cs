@@ -6,7 +6,8 @@ internal static class Speed
     private const double CountTolerance = 0.03;
     private const double MostCostGrowth = 1.5;
 
-    private static readonly string[] Schedulers = ["PriorityQueueScheduler", "MapScheduler", "HeapScheduler", "CalendarScheduler"];
+    private static readonly string[] Schedulers =
+        ["PriorityQueueScheduler", "MapScheduler", "HeapScheduler", "CalendarScheduler"];
 
     // Both sides run for the same emulated time, so that their counts can be compared.
     private static readonly (Workload Workload, double LatencyMs, double LeastRatio)[] Cases =
@@ -20,7 +21,8 @@ internal static class Speed
     public static bool Compare(Rig rig, int runs)
     {
         var scheduler = Schedulers.MaxBy(each => rig.Ns3(new("field", 2_500, 1), 20, each).Speed)!;
-        Console.WriteLine($"Medians of {runs} runs in sensor-seconds per second. ns-3's fastest scheduler here is {scheduler}.\n");
+        Console.WriteLine($"Medians of {runs} runs in sensor-seconds per second.");
+        Console.WriteLine($"ns-3's fastest scheduler here is {scheduler}.\n");
         Console.WriteLine($"| Workload | Sensors | ns-3 | ChemNet, {Environment.ProcessorCount} threads | Ratio | " +
             "ChemNet, 1 thread | Reactions differ | Losses differ |\n|---|--:|--:|--:|--:|--:|--:|--:|");
 
@@ -36,8 +38,8 @@ internal static class Speed
             var single = Rig.Median(turns.Select(turn => turn.Single.Speed));
             var reactions = Math.Abs((turns[0].Ours["reactions"] / turns[0].Theirs["reactions"]) - 1);
             var losses = Math.Abs((turns[0].Ours.Lost / turns[0].Theirs.Lost) - 1);
-            Console.WriteLine($"| {workload.Name} | {workload.Sensors:N0} | {theirs:N0} | {ours:N0} | {ours / theirs:0.0} | " +
-                $"{single:N0} | {reactions:0.0%} | {losses:0.0%} |");
+            Console.WriteLine($"| {workload.Name} | {workload.Sensors:N0} | {theirs:N0} | {ours:N0} | " +
+                $"{ours / theirs:0.0} | {single:N0} | {reactions:0.0%} | {losses:0.0%} |");
             met &= ours >= leastRatio * theirs && Math.Max(reactions, losses) <= CountTolerance;
             speeds.Add(ours);
         }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Tries the limits on input with large files, and times each reader at two sizes.
 
-Usage: bench/limits.py CHEMNET limits|growth [NAME...]
+Usage: bench/scripts/limits.py CHEMNET limits|growth [NAME...]
 
 Each case runs 'chemnet export' with the managed heap capped at 900 MiB, which keeps the process under 1 GB.
 """
@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import chain, islice, repeat
 from pathlib import Path
 
@@ -31,7 +31,7 @@ def wide(rows: int, order: int = 1) -> Iterable[str]:
 
 
 # name: (scenario, the data file's text, what the refusal must say)
-LIMITS = {
+LIMITS: dict[str, tuple[str, Callable[[], Iterable[str]], str]] = {
     "nodes": (TOPOLOGY, lambda: lines("a{i},b{i}\n", 1_000_001), "2,000,000 nodes"),
     "links": (TOPOLOGY, lambda: lines("{x},n{y}\n", 10_000_001), "20,000,000 links"),
     "range": (POSITIONS, lambda: chain(["id,x,y\n"], lines("{i},0,0\n", 100_000)), "20,000,000 links"),
@@ -48,7 +48,7 @@ LIMITS = {
 }
 
 # name: (scenario, the text of a data file with about n links or readings)
-GROWTH = {
+GROWTH: dict[str, tuple[str, Callable[[int], Iterable[str]]]] = {
     "edges": (TOPOLOGY, lambda n: lines("{i},{next},0.5\n", n)),
     "positions": (POSITIONS, lambda n: chain(["id,x,y\n"], lines("{i},{x},{y}\n", n // 4))),
     "matrix": (TOPOLOGY, lambda n: repeat("0 1 " * int(n**0.5) + "\n", 2 * int(n**0.5))),
