@@ -137,7 +137,7 @@ public class MembershipTests
     }
 
     [Fact]
-    public async Task Of_two_workers_that_cannot_reach_each_other_one_is_given_up_and_the_other_stays()
+    public async Task Of_two_workers_that_cannot_reach_each_other_one_is_kept_out_and_the_other_stays()
     {
         await using var run = Member.Found();
         await using var a = run.Knock("a");
@@ -151,6 +151,9 @@ public class MembershipTests
         Assert.Equal("another member could not reach it", lost.Cause);
         for (var heartbeat = 0; heartbeat < 40; heartbeat++)
             Assert.NotEqual(lost.Worker, (await run.Next<News.Alive>()).Worker);
+
+        await using var again = run.Knock(lost.Worker.Name);
+        Assert.Contains("kept out", (await again.Next<News.Ended>()).Cause);
     }
 
     [Fact]

@@ -15,7 +15,11 @@ internal sealed class OrchestratorDesk : Desk
     // A worker knocks ten times a second until it hears that it is welcome.
     private const int KnocksOfTheDeaf = 60;
 
+    // One that a peer could not reach would else come straight back, and be given up again, every few seconds.
+    private static readonly TimeSpan Exile = TimeSpan.FromMinutes(1);
+
     private readonly Dictionary<int, Seat> _seats = [];
+    private readonly Dictionary<string, TimeSpan> _exiledUntil = [];
     private readonly HashSet<News.Refused> _refused = [];
     private TimeSpan _grace;
     private int _admitted;
@@ -59,7 +63,8 @@ internal sealed class OrchestratorDesk : Desk
             && _seats.Values.All(seat => seat.Silent < _grace / 2))
         {
             var youngest = _seats.Values.Where(seat => seat.Unreachable > TimeSpan.Zero)
-                .MaxBy(seat => seat.Worker.Number);
+                .MaxBy(seat => seat.Worker.Number)!;
+            _exiledUntil[youngest.Worker.Name] = Now + Exile;
             Lose(youngest, "another member could not reach it");
         }
     }
@@ -94,6 +99,8 @@ internal sealed class OrchestratorDesk : Desk
     {
         if (hello.Version != Version)
             return $"the worker is version {hello.Version}, and the run is {Version}. Install the same one on both";
+        if (_exiledUntil.TryGetValue(hello.Name, out var until) && Now < until)
+            return $"another worker could not reach it, so it is kept out for {Exile.TotalSeconds} s";
         return _seats.Values.Any(seat => seat.Worker.Name == hello.Name)
             ? $"another worker is already named '{hello.Name}'. Give each a --name of its own"
             : null;
