@@ -72,6 +72,7 @@ def tls(network: Network) -> None:
     bare.says("Could not join")
     run.finish()
     workers = results.summary()["workers"]
+    print([(worker["name"], worker["status"]) for worker in workers], *results.events("worker_lost"))
     require("only the workers with the certificate joined", sorted(it["name"] for it in workers) == ["m2", "m3"])
     network.start(1, "run", scenario, "--speed", "max", "--out", "alone").finish()
     require("the states are those of one process", results.states() == Results(network.folder / "alone").states())

@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import statistics
 import tempfile
 import time
 from pathlib import Path
@@ -17,7 +18,8 @@ def processor_seconds(process: int) -> float:
 
 def measure(scenario: Path, workers: int, speed: str) -> float:
     results = Results(scenario.parent / f"on-{workers}")
-    with Chemnet("run", scenario, "--speed", speed, "--workers", workers, "--out", results.folder) as run:
+    flags = ("--speed", speed, "--workers", workers, "--force", "--out", results.folder)
+    with Chemnet("run", scenario, *flags) as run:
         began = run.says(" s  mean ", within=600)
         marks = [(began, processor_seconds(run.process.pid))]
         while run.process.poll() is None:
@@ -45,6 +47,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sensors", type=int, default=10_000)
     parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--sample", default="1s")
     parser.add_argument("--speed", default="max")
     parser.add_argument("--workers-only", action="store_true", help="leave out the run in one process")
@@ -52,11 +55,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         scenario = field(folder, given.sensors, given.seconds, given.sample)
-        spread = measure(scenario, 2, given.speed)
-        if not given.workers_only:
-            alone = measure(scenario, 0, given.speed)
-            same = Results(folder / "on-0").states() == Results(folder / "on-2").states()
-            print(f"two workers reach {spread / alone:.0%} of one process; the same states: {same}")
+        if given.workers_only:
+            measure(scenario, 2, given.speed)
+            return
+        shares = [measure(scenario, 2, given.speed) / measure(scenario, 0, given.speed) for _ in range(given.runs)]
+        same = Results(folder / "on-0").states() == Results(folder / "on-2").states()
+    share = statistics.median(shares)
+    print(f"two workers reach {share:.0%} of one process ({min(shares):.0%} to {max(shares):.0%}); same states: {same}")
+    raise SystemExit(0 if same and share >= 0.6 else 1)
 
 
 if __name__ == "__main__":
