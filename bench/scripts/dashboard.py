@@ -67,7 +67,7 @@ def main() -> None:
     for _ in range(given.runs):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
             pairs.append(compare(Path(name), given.seconds))
-    steady, whole = map(statistics.median, zip(*pairs))
+    steady, whole = (statistics.median(costs) for costs in zip(*pairs))
     print(f"The open page costs {steady:.1%} of the speed, or {whole:.1%} with the browser's start. Same states.")
     raise SystemExit(0 if steady <= 0.1 else 1)
 

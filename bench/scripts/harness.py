@@ -6,7 +6,6 @@ import csv
 import json
 import os
 import re
-import signal
 import socket
 import subprocess
 import threading
@@ -55,7 +54,7 @@ class Chemnet:
                 raise SystemExit(f"chemnet did not say '{text}':\n{self.said()}")
             time.sleep(0.01)
 
-    def signal(self, number: signal.Signals) -> None:
+    def signal(self, number: int) -> None:
         self.process.send_signal(number)
 
     def finish(self, within: float = 600) -> None:

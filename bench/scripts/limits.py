@@ -110,6 +110,6 @@ def try_growth(chemnet: str, name: str) -> bool:
 if __name__ == "__main__":
     if len(sys.argv) < 3 or sys.argv[2] not in ("limits", "growth"):
         sys.exit(__doc__)
-    attempt, cases = (try_limit, LIMITS) if sys.argv[2] == "limits" else (try_growth, GROWTH)
+    attempt, cases = (try_limit, list(LIMITS)) if sys.argv[2] == "limits" else (try_growth, list(GROWTH))
     results = [attempt(os.path.abspath(sys.argv[1]), name) for name in sys.argv[3:] or cases]
     sys.exit(0 if all(results) else 1)

@@ -59,7 +59,7 @@ internal sealed record RunOptions(string Out)
         text.Equals("max", StringComparison.OrdinalIgnoreCase) ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var speed)
             && double.IsFinite(speed) && speed >= SlowestSpeed ? speed
-        : throw place.Error($"{UserText.Quote(text)} is not a speed. Give a number above 0, or max.");
+        : throw place.Error($"{UserText.Quote(text)} is not a speed. Give {SlowestSpeed:0.######} or more, or max.");
 }
 
 /// <summary>News of a run for whoever is watching it.</summary>
