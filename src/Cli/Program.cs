@@ -5,14 +5,12 @@ using ChemNet.Cli;
 using Serilog;
 using Serilog.Events;
 
-var asked = Environment.GetEnvironmentVariable("CHEMNET_LOG");
-var level = Enum.TryParse<LogEventLevel>(asked, ignoreCase: true, out var known) ? known : LogEventLevel.Warning;
-Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level)
-    .WriteTo.Console(formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose)
-    .CreateLogger();
-
 try
 {
+    Log.Logger = new LoggerConfiguration().MinimumLevel.Is(LevelOf(Environment.GetEnvironmentVariable("CHEMNET_LOG")))
+        .WriteTo.Console(formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose)
+        .CreateLogger();
+
     var parsed = Commands.Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     if (parsed.Errors.Count > 0 && args.Length > 0)
         throw new Place("chemnet").Error(Commands.MistakeIn(parsed));
@@ -37,3 +35,8 @@ catch (Exception failure) when (failure is IOException or UnauthorizedAccessExce
     Console.Error.WriteLine($"chemnet: {failure.Message}");
     return ExitCode.Failed;
 }
+
+static LogEventLevel LevelOf(string? asked) =>
+    string.IsNullOrEmpty(asked) ? LogEventLevel.Warning
+    : Enum.TryParse<LogEventLevel>(asked, ignoreCase: true, out var level) && Enum.IsDefined(level) ? level
+    : throw new Place("CHEMNET_LOG").Error("unknown log level. Use verbose, debug, information, warning or error.");

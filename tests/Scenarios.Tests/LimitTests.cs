@@ -5,7 +5,7 @@ using ChemNet.Scenarios.Text;
 namespace ChemNet.Scenarios.Tests;
 
 /// <summary>
-/// Small input that asks for too much. bench/limits.py tries the limits that only a large file can pass.
+/// Small input that asks for too much. bench/scripts/limits.py tries the limits that only a large file can pass.
 /// </summary>
 public sealed class LimitTests : IDisposable
 {

@@ -33,13 +33,12 @@ internal sealed class ChemicalField : Field
                 reaction.IsPerLink)),
         ];
         _carried = [.. _network.PulseKinds.Select(kind => kind.Species)];
-        _heldInFault = [_network.Estimate!.Species, _network.Estimate.Divisor ?? _network.Estimate.Species];
-        _heldInWarmUp = [.. Enumerable.Range(0, _network.Species.Count).Where(species => !Settles(species))];
+        var all = Enumerable.Range(0, _network.Species.Count).ToArray();
+        _heldInFault = Array.FindAll(all, _network.IsInEstimate);
+        _heldInWarmUp = Array.FindAll(all, species => _network.IsHeldInWarmUp(species, protocol.Scale));
         Width = _network.Species.Count + (delays?.Length ?? 0);
         (_coefficients, _perLink) = (new double[air.Nodes * _steps.Length], new double[air.Nodes]);
         (_offered, _heard) = (air.Table(), air.Table());
-
-        bool Settles(int species) => _network.SettlingRate(species, new(1, protocol.Scale, 1, 1)) > 0;
     }
 
     public override int Width { get; }
