@@ -14,6 +14,8 @@ namespace ChemNet.Orchestrator.Running;
 /// <summary>Turns finished stages into result files, and into news for whoever is watching.</summary>
 internal sealed class Recorder : IDisposable
 {
+    private const double HiccupMs = 100;
+
     private static readonly TimeSpan ProgressPeriod = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan AdvicePeriod = TimeSpan.FromSeconds(2);
 
@@ -165,9 +167,11 @@ internal sealed class Recorder : IDisposable
             _timekeeper.Record(stage, reports));
         if (_effort.Wall < AdvicePeriod && !(stage.IsLast && _advice is null))
             return;
-        var advice = _effort.Advice(threads);
+
+        // One short stall is no cause for alarm: code is compiled the first time that it runs.
+        var (advice, isHiccup) = (_effort.Advice(threads), _advice is null && _effort.WorstMs <= HiccupMs);
         (_advice, _effort) = (advice ?? _advice, default);
-        if (advice is not null)
+        if (advice is not null && !isHiccup)
             _options.Observer?.Invoke(new RunUpdate.Lagging(advice));
     }
 
