@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChemNet.Scenarios;
 using ChemNet.Scenarios.Text;
 
 namespace ChemNet.Results;
@@ -25,7 +26,7 @@ internal static class Readable
         UserText.Printable(text.Length > longest ? $"{text[..(longest / 2)]}…{text[^(longest / 2 - 1)..]}" : text);
 
     /// <summary>As in "1 sensor" and "1,000 sensors".</summary>
-    public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => Limits.Show(count, noun);
 
     /// <summary>A name in snake case, as words.</summary>
     public static string Words(string name) => name.Replace('_', ' ');

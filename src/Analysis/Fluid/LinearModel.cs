@@ -197,8 +197,7 @@ internal sealed class LinearModel
         {
             var cause = reaction.Reactants.Select(term => (int?)term.Species)
                 .FirstOrDefault(one => _moving.Contains(one ?? -1));
-            var changes = Network.Species.Select((_, species) => new Term(species, Network.Change(reaction, species)))
-                .Where(change => change.Count != 0).ToArray();
+            var changes = Network.ChangesOf(reaction);
             for (var node = 0; node < _isOff.Length; node++)
             {
                 if (_isOff[node])

@@ -37,13 +37,18 @@ internal sealed class Replay
         if (Identity(options.Out) == Identity(_original.Folder))
             throw new Place(options.Out).Error(
                 "a replay cannot replace the run that it repeats. Give --out another folder.");
-        if (_original.Events().Any(happening => happening is { Kind: RunEvent.WorkerLost, Nodes: not null }))
+
+        var isFatal = false;
+        foreach (var happening in _original.Events())
         {
-            throw new Place(_original.Folder).Error("this run lost a worker, and what was in flight then is not "
-                + "recorded. Run its scenario.yaml again instead.");
+            if (happening is { Kind: RunEvent.WorkerLost, Nodes: not null })
+            {
+                throw new Place(_original.Folder).Error("this run lost a worker, and what was in flight then is not "
+                    + "recorded. Run its scenario.yaml again instead.");
+            }
+            isFatal |= happening.Kind == "fatal";
         }
 
-        var isFatal = _original.Events().Any(happening => happening.Kind == "fatal");
         var lastSample = _original.Metrics().Select(sample => (Instant?)sample.At).LastOrDefault();
         return options with
         {
