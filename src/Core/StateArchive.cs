@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace ChemNet.Core;
@@ -29,7 +30,7 @@ public sealed class StateArchive
     /// <summary>Of the release that saves or saved the bytes. A newer field is kept only from its version on.</summary>
     public int Version { get; }
 
-    /// <summary>What has been saved so far. It is valid until more is saved.</summary>
+    /// <summary>What has been saved so far. It is valid until the archive is cleared.</summary>
     public ReadOnlyMemory<byte> Saved => _written.AsMemory(0, _length);
 
     /// <summary>Whether every byte has been restored.</summary>
@@ -79,6 +80,7 @@ public sealed class StateArchive
     public void Keep(ref RandomStream field) => field.SaveOrRestore(this);
 
     /// <summary>Saves or restores the items of an array whose length is the same both times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Keep(Span<double> items)
     {
         foreach (ref var item in items)
@@ -86,6 +88,7 @@ public sealed class StateArchive
     }
 
     /// <inheritdoc cref="Keep(Span{double})"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Keep(Span<long> items)
     {
         foreach (ref var item in items)
@@ -119,6 +122,7 @@ public sealed class StateArchive
     /// <summary>
     /// For what is not a field. Saving, it saves the value and returns it. Restoring, it returns the saved one.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Pass(long value)
     {
         var folded = PassWhole((ulong)((value << 1) ^ (value >> 63)));
@@ -142,6 +146,7 @@ public sealed class StateArchive
     public string Pass(string? value) => Encoding.UTF8.GetString(PassBytes(Encoding.UTF8.GetBytes(value ?? "")).Span);
 
     /// <inheritdoc cref="Pass(long)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlyMemory<byte> PassBytes(ReadOnlyMemory<byte> value)
     {
         var count = PassCount(value.Length);
@@ -168,6 +173,7 @@ public sealed class StateArchive
     private static InvalidDataException Mismatch() => new("other fields were saved than are being restored");
 
     // Seven bits to a byte, lowest first. The top bit says that more follow.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong PassWhole(ulong value)
     {
         if (IsRestoring)
@@ -198,21 +204,24 @@ public sealed class StateArchive
     }
 
     // A count, and then that many bytes from the highest down. The rest are zero, as most of a whole number's are.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong PassBits(ulong bits)
     {
         if (IsRestoring)
-        {
-            Span<byte> bytes = stackalloc byte[sizeof(ulong)];
-            return Take(Take(1).Span[0]).Span.TryCopyTo(bytes)
-                ? BinaryPrimitives.ReadUInt64BigEndian(bytes)
-                : throw Mismatch();
-        }
-
+            return ReadBits();
         var room = Room(LongestNumber);
         room[0] = (byte)(sizeof(ulong) - (BitOperations.TrailingZeroCount(bits) / 8));
         BinaryPrimitives.WriteUInt64BigEndian(room[1..], bits);
         _length += 1 + room[0];
         return bits;
+    }
+
+    private ulong ReadBits()
+    {
+        Span<byte> bytes = stackalloc byte[sizeof(ulong)];
+        return Take(Take(1).Span[0]).Span.TryCopyTo(bytes)
+            ? BinaryPrimitives.ReadUInt64BigEndian(bytes)
+            : throw Mismatch();
     }
 
     private ReadOnlyMemory<byte> Take(int count)
@@ -222,6 +231,7 @@ public sealed class StateArchive
         return taken;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int count)
     {
         if (_written.Length - _length < count)

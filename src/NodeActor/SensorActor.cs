@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Akka.Actor;
 using ChemNet.Chemistry.Kinetics;
 using ChemNet.Core;
@@ -76,10 +77,13 @@ public sealed class SensorActor(SensorSetup setup) : ActorBase
                 call.State.Keep(ref _now);
                 sensor.SaveOrRestore(call.State);
                 return call.IsAnswered = true;
+            case (ResumeFailed failed, _):
+                ExceptionDispatchInfo.Throw(failed.Cause);
+                return false;
             case (Boot boot, null):
                 (_node, _now) = (boot.Node, boot.At);
                 _sensor = setup.Start(boot);
-                boot.Hints.AddRange([new(this, 128), .. _sensor.Hints]);
+                boot.Hints.AddRange([this, .. _sensor.Hints]);
                 return boot.IsAnswered = true;
             default:
                 return false;

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.TestKit.Xunit2;
+using ChemNet.Chemistry.Kinetics;
 using ChemNet.Chemistry.Notation;
 using ChemNet.Core;
 using ChemNet.Protocols;
@@ -125,6 +126,31 @@ public sealed class SensorActorTests() : TestKit(InlineDispatcher.Settings)
         Assert.Contains("species S", window.Notes![0].Text, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(10)]
+    [InlineData(5000)]
+    public void A_sensor_that_joins_a_batch_sends_its_pulses_when_it_is_resumed(int perSecond)
+    {
+        Start(Setup(Beacon), reading: perSecond);
+        var window = Ask(new Advance { To = Instant.FromSeconds(1), Batch = new VesselBatch { IsOpen = true } });
+        Assert.Equal((1, 0), (window.Batch.Count, window.Sent.Count));
+
+        window.Batch.Run();
+        window.Awaiting[0]!.Resume(window, 0);
+
+        Assert.Equal((perSecond, perSecond), (window.Sent.Count, window.Reactions));
+    }
+
+    [Fact]
+    public void A_failure_after_the_batch_is_judged_as_any_other()
+    {
+        Start(Setup(Beacon), reading: 1);
+        var (explosion, bug) = (new ExplosionException("species S is too many"), new InvalidOperationException());
+
+        Assert.Equal(NodeNoteKind.Fatal, Assert.Single(Ask(new ResumeFailed(explosion)).Notes!).Kind);
+        Assert.Same(bug, Ask(new ResumeFailed(bug)).Failure);
+    }
+
     private static SensorSetup Setup(string reactions, double tempo = 1, double scale = 1, double offset = 0) =>
         SensorSetup.Of(
             seed: 1,
@@ -151,6 +177,7 @@ public sealed class SensorActorTests() : TestKit(InlineDispatcher.Settings)
     private Advance Run(double from, double to, int arrivals = 0)
     {
         var window = new Advance { From = Instant.FromSeconds(from), To = Instant.FromSeconds(to) };
+        window.Batch = new VesselBatch { IsOpen = false };
         for (var i = 0; i < arrivals; i++)
             window.Arrivals.Add(new Arrival(window.From + Duration.FromMilliseconds(i), Kind: 0, Sender: 4));
         return Ask(window);

@@ -16,11 +16,17 @@ public abstract class MediumTestKit() : TestKit(HostSystem.Settings(threads: 2))
     private protected async Task<(List<TracedPulse> Fates, List<(int Node, Arrival Arrival)> Heard)> RunAsync(
         ReferenceMedium plan, int regions, params int[] relays)
     {
+        var (reports, heard) = await RunAsync(plan, regions, new TraceFilter(Instant.Zero, Instant.Never, null), relays);
+        return ([.. reports.SelectMany(region => region.Trace)], heard);
+    }
+
+    private protected async Task<(List<RegionReport> Reports, List<(int Node, Arrival Arrival)> Heard)> RunAsync(
+        ReferenceMedium plan, int regions, TraceFilter? trace, int[] relays)
+    {
         var (layout, probe) = (new RegionLayout(plan.Topology, regions), CreateTestProbe());
         ConcurrentQueue<(int, Arrival)> heard = [];
-        var everything = new TraceFilter(Instant.Zero, Instant.Never, null);
         var host = Sys.ActorOf(RegionHost.Props(
-            new MediumSetup(plan.Radio, 1, ScriptedNode.Props(plan.Pulses, heard), everything)
+            new MediumSetup(plan.Radio, 1, ScriptedNode.Props(plan.Pulses, heard), trace)
             {
                 Relays = relays.ToHashSet(),
             },
@@ -33,6 +39,6 @@ public abstract class MediumTestKit() : TestKit(HostSystem.Settings(threads: 2))
         var patience = TimeSpan.FromMinutes(1);
         HostReport[] reports =
             [await probe.ExpectMsgAsync<HostReport>(patience), await probe.ExpectMsgAsync<HostReport>(patience)];
-        return ([.. reports.SelectMany(report => report.Regions).SelectMany(region => region.Trace)], [.. heard]);
+        return ([.. reports.SelectMany(report => report.Regions)], [.. heard]);
     }
 }

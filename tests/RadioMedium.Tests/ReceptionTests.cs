@@ -44,6 +44,28 @@ public sealed class ReceptionTests : MediumTestKit
             fates.OrderBy(it => (it.Pulse.Start, it.Pulse.Sender, it.Receiver));
     }
 
+    // Tracing turns off the medium's short way, so the test above never takes it.
+    [Theory]
+    [InlineData("Ideal")]
+    [InlineData("Collision")]
+    [InlineData("Ook")]
+    public async Task With_no_trace_the_medium_hears_and_counts_as_the_reference_does(string model)
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            var expected = RandomCase(random, Enum.Parse<RadioModel>(model), isShaped: false).Judge();
+            var (reports, heard) = await RunAsync(expected, regions: random.Next(1, 6), trace: null, relays: []);
+
+            Assert.Equal(
+                Enum.GetValues<Reception>().Select(fate => (long)expected.Fates.Count(it => it.Fate == fate)),
+                Enum.GetValues<Reception>().Select(fate => reports.Sum(report => report.Counters[fate])));
+            Assert.Equal(
+                expected.Heard.OrderBy(it => (it.Node, it.Arrival.At, it.Arrival.Sender)),
+                heard.OrderBy(it => it.Node));
+        }
+    }
+
     [Fact]
     public async Task A_lossy_link_on_a_lossy_radio_delivers_the_product_of_the_two()
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChemNet.Core;
 
 namespace ChemNet.Chemistry.Kinetics;
@@ -71,11 +72,19 @@ public abstract class Vessel(VesselOptions options, RandomStream random, double 
     public VesselProgress Run(Mechanism mechanism, double until, ReadOnlySpan<Inflow> inflows, Span<Firing> sending)
     {
         var from = Now;
-        var progress = Step(mechanism, until, inflows, sending);
-        if (progress.Reactions == StretchLength && progress.Reactions > (Now - from) * HighestRate)
-            throw TooFast(mechanism.Network);
-        return progress;
+        return CheckRate(Step(mechanism, until, inflows, sending), from, mechanism);
     }
+
+    /// <summary>
+    /// In place of <see cref="Run"/>, adds a job to a batch, with the inflows that were last written there. False if the
+    /// vessel must run alone. Nothing may change the vessel until it has collected the result.
+    /// </summary>
+    public virtual bool TryJoin(VesselBatch batch, Mechanism mechanism, double until) => false;
+
+    /// <summary>Takes the result of its job from a batch that has run.</summary>
+    /// <exception cref="ExplosionException">As for <see cref="Run"/>.</exception>
+    public virtual VesselProgress Collect(VesselBatch batch, int job, Mechanism mechanism) =>
+        throw new InvalidOperationException("This vessel joins no batch.");
 
     /// <summary>A vessel is restored into one that was started with the same arguments.</summary>
     public virtual void SaveOrRestore(StateArchive state)
@@ -93,6 +102,12 @@ public abstract class Vessel(VesselOptions options, RandomStream random, double 
     protected double FirstFraction() => IsStochastic ? _random.NextExponential() : _random.NextFraction();
 
     protected double NextFraction() => IsStochastic ? _random.NextExponential() : 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected VesselProgress CheckRate(VesselProgress progress, double from, Mechanism mechanism) =>
+        progress.Reactions == StretchLength && progress.Reactions > (Now - from) * HighestRate
+            ? throw TooFast(mechanism.Network)
+            : progress;
 
     protected void CheckCount(ReactionNetwork network, int species)
     {

@@ -44,7 +44,7 @@ internal sealed class ChemicalSensor : Sensor
     public override IEnumerable<(string Species, double Count)> Molecules =>
         _setup.Network.Species.Select((species, index) => (species.Name, _vessel[index]));
 
-    public override IEnumerable<PrefetchHint> Hints => [new(this, 192), new(_vessel, 448), _transmitter.Hint];
+    public override IEnumerable<object> Hints => [this, _vessel, _transmitter.Hint];
 
     public override double EstimateAt(Instant at) => _average?.At(at) ?? Estimate;
 
@@ -52,28 +52,31 @@ internal sealed class ChemicalSensor : Sensor
     public override void Advance(Advance window)
     {
         var arrivals = window.Arrivals;
-        var inflows = window.Inflows.Resize(arrivals.Count);
+        var inflows = window.Batch.NextInflows(arrivals.Count);
         var next = 0;
         foreach (ref readonly var arrival in arrivals.Items)
             inflows[next++] = new Inflow(SecondsAt(arrival.At), arrival.Kind);
 
-        var mechanism = window.From < Instant.Zero ? _setup.WarmingUp : _isFaulty ? _setup.Faulty : _setup.Free;
-        VesselProgress progress;
-        do
+        if (_vessel.TryJoin(window.Batch, MechanismIn(window), SecondsAt(window.To)))
         {
-            progress = _vessel.Run(mechanism, SecondsAt(window.To), inflows, window.Firings);
-            inflows = inflows[progress.Inflows..];
-            window.Reactions += progress.Reactions;
-            foreach (var firing in window.Firings.AsSpan(0, progress.Sending))
-                Send(firing, window);
+            window.Awaiting[window.Batch.Count - 1] = this;
+            return;
         }
-        while (!progress.IsDone);
 
-        _transmitter.Flush(window);
-        _average?.Follow(window.To, Estimate);
+        RunAlone(window, inflows);
+        EndWindow(window);
+    }
 
-        // Waking early changes nothing, so err on that side of the rounding.
-        window.WakeAt = Instant.Min(InstantAt(_vessel.NextFiring) - new Duration(2), _transmitter.NextStart);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Resume(Advance window, int job)
+    {
+        var progress = _vessel.Collect(window.Batch, job, _setup.Free);
+        window.Reactions += progress.Reactions;
+        foreach (var firing in window.Batch.Firings(job))
+            Send(firing, window);
+        if (!progress.IsDone)
+            RunAlone(window, window.Batch.InflowsLeft(job));
+        EndWindow(window);
     }
 
     public override void Read(Instant at, double reading)
@@ -110,6 +113,7 @@ internal sealed class ChemicalSensor : Sensor
         _average?.Follow(at, Estimate);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void SaveOrRestore(StateArchive state)
     {
         _vessel.SaveOrRestore(state);
@@ -128,6 +132,33 @@ internal sealed class ChemicalSensor : Sensor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Instant InstantAt(double seconds) =>
         new(double.ConvertToIntegerNative<long>(double.MinNative(seconds * 1e9, Instant.Never.Nanoseconds)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Mechanism MechanismIn(Advance window) =>
+        window.From < Instant.Zero ? _setup.WarmingUp : _isFaulty ? _setup.Faulty : _setup.Free;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunAlone(Advance window, ReadOnlySpan<Inflow> inflows)
+    {
+        for (VesselProgress progress = default; !progress.IsDone; inflows = inflows[progress.Inflows..])
+        {
+            progress = _vessel.Run(MechanismIn(window), SecondsAt(window.To), inflows, window.Firings);
+            window.Reactions += progress.Reactions;
+            foreach (var firing in window.Firings.AsSpan(0, progress.Sending))
+                Send(firing, window);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndWindow(Advance window)
+    {
+        if (_transmitter.NextStart < window.To)
+            _transmitter.Flush(window);
+        _average?.Follow(window.To, Estimate);
+
+        // Waking early changes nothing, so err on that side of the rounding.
+        window.WakeAt = Instant.Min(InstantAt(_vessel.NextFiring) - new Duration(2), _transmitter.NextStart);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Send(Firing firing, Advance window)

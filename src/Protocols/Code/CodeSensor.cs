@@ -53,7 +53,7 @@ internal sealed partial class CodeSensor : Sensor
         }
     }
 
-    public override IEnumerable<PrefetchHint> Hints => [new(this, 256), new(_protocol, 64), _transmitter.Hint];
+    public override IEnumerable<object> Hints => [this, _protocol, _transmitter.Hint];
 
     public override Duration ReceiverOffUntil(Instant at) => _offBefore + (at - (_offSince ?? at));
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChemNet.Chemistry.Kinetics;
 using ChemNet.Core;
 using ChemNet.Protocols.Pulses;
@@ -41,13 +42,15 @@ public sealed class Boot(
 
     public ReadOnlyMemory<int> Neighbours => neighbours;
 
-    /// <summary>The node may add to this.</summary>
-    public List<PrefetchHint> Hints { get; } = new(PrefetchHint.PerNode);
+    /// <summary>For <see cref="PrefetchHints"/>. The node may add to this.</summary>
+    public List<object> Hints { get; } = new(PrefetchHints.Count);
 }
 
 /// <summary>Runs one window: here is what you hear in it; what do you send?</summary>
 public sealed class Advance : NodeCall
 {
+    private InlineArray8<Sensor?> _awaiting;
+
     public Instant From { get; set; }
 
     public Instant To { get; set; }
@@ -76,16 +79,28 @@ public sealed class Advance : NodeCall
     /// <inheritdoc cref="Reactions"/>
     public long Unsent { get; set; }
 
-    /// <summary>Working space, which a region's sensors share so that it stays in the cache.</summary>
-    internal Buffer<Inflow> Inflows { get; } = new();
+    /// <summary>
+    /// A sensor may add one job to this, and put itself in <see cref="Awaiting"/>. Its handling of the window is then
+    /// suspended, as at an await, and goes on in <see cref="Sensor.Resume"/>. It gets no other call in between.
+    /// </summary>
+    public VesselBatch Batch { get; set; } = VesselBatch.OfThisThread;
 
-    /// <inheritdoc cref="Inflows"/>
+    /// <summary>By job in the batch.</summary>
+    public Span<Sensor?> Awaiting => _awaiting;
+
+    /// <summary>Working space, which a region's sensors share so that it stays in the cache.</summary>
     internal Firing[] Firings { get; } = new Firing[Vessel.StretchLength];
+}
+
+/// <summary>Gives a node what it threw in <see cref="Sensor.Resume"/>, to be treated as any failure of its.</summary>
+public sealed class ResumeFailed(Exception cause) : NodeCall
+{
+    public Exception Cause => cause;
 }
 
 public sealed class Observe : NodeCall
 {
-    public Instant At { get; init; }
+    public Instant At { get; set; }
 
     /// <summary>
     /// In the user's units. NaN for a node that is there but not taking part, such as an unplugged board.
@@ -121,9 +136,9 @@ public sealed class SetNeighbours(ReadOnlyMemory<int> neighbours) : NodeCall
 }
 
 /// <summary>Saves a node, or restores one that has just booted. A node that cannot be saved lives on.</summary>
-public sealed class SaveOrRestoreNode(StateArchive state) : NodeCall
+public sealed class SaveOrRestoreNode : NodeCall
 {
-    public StateArchive State => state;
+    public StateArchive State { get; set; } = StateArchive.ForSaving();
 }
 
 /// <summary>Asks for a node's inner state, without changing it.</summary>

@@ -11,7 +11,8 @@ public abstract class Sensor
     /// <summary>By species. Empty for a protocol that is not chemical.</summary>
     public virtual IEnumerable<(string Species, double Count)> Molecules => [];
 
-    public virtual IEnumerable<PrefetchHint> Hints => [];
+    /// <summary>For <see cref="PrefetchHints"/>.</summary>
+    public virtual IEnumerable<object> Hints => [];
 
     /// <summary>What it reports at the start of a window: its estimate, or a running average of that.</summary>
     public virtual double EstimateAt(Instant at) => Estimate;
@@ -21,6 +22,11 @@ public abstract class Sensor
 
     /// <summary>Takes in what is heard during a window, and fills in what is sent.</summary>
     public abstract void Advance(Advance window);
+
+    /// <summary>Finishes a window, once the batch has run the job that <see cref="Advance"/> added to it.</summary>
+    public virtual void Resume(Advance window, int job)
+    {
+    }
 
     /// <inheritdoc cref="Protocol.FollowsLinks"/>
     public virtual void Relink(ReadOnlyMemory<int> neighbours)

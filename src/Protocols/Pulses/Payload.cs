@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChemNet.Core;
 
 namespace ChemNet.Protocols.Pulses;
@@ -9,6 +10,7 @@ namespace ChemNet.Protocols.Pulses;
 public readonly record struct Payload(int Start, int Count)
 {
     /// <summary>Adds numbers to a buffer, and says where they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Payload Store(ReadOnlySpan<double> values, Buffer<double> buffer)
     {
         if (values.IsEmpty)

@@ -31,7 +31,8 @@ public struct Transmitter(Radio radio, int node, ulong dither)
         get => _count > 0 ? Instant.Max(_queue[0].Due, _freeAt) : Instant.Never;
     }
 
-    public readonly PrefetchHint Hint => new(_queue, 128);
+    /// <inheritdoc cref="Sensor.Hints"/>
+    public readonly object Hint => _queue;
 
     /// <summary>How many pulses are waiting.</summary>
     public readonly int Count => _count;
@@ -72,7 +73,7 @@ public struct Transmitter(Radio radio, int node, ulong dither)
             var end = start + radio.Airtimes[kind];
             if (payload.Count > 0)
                 payload = Payload.Store(payload.In(_values!.Items), window.SentValues);
-            window.Sent.Add(new Pulse(start, end, node, kind, target, payload));
+            window.Sent.Append() = new Pulse(start, end, node, kind, target, payload);
             _freeAt = end + radio.Gap;
         }
 
@@ -83,6 +84,7 @@ public struct Transmitter(Radio radio, int node, ulong dither)
             Compact(_values, window.SentValues);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SaveOrRestore(StateArchive state)
     {
         state.Keep(ref _draw);

@@ -13,15 +13,15 @@ namespace ChemNet.RadioMedium.Nodes;
 internal sealed class NodeRegistry(
     IActorContext context, RegionPlan plan, Func<int, Props> propsOf, RadioChannel channel, CallWatchdog? watchdog)
 {
-    private const int EarlyHints = 3;
-
     private readonly IActorRef _medium = context.Self;
     private readonly ActorCell?[] _actors = new ActorCell?[plan.MemberCount];
     private readonly Instant[] _wakeAt = [.. Enumerable.Repeat(Instant.Never, plan.MemberCount)];
     private readonly (Instant At, double Reading)[] _boots = new (Instant, double)[plan.MemberCount];
+    private readonly PrefetchHints[] _hints = new PrefetchHints[plan.MemberCount];
 
-    // There is room for one more member than there are, so that the last has a next.
-    private readonly PrefetchHint[] _hints = new PrefetchHint[(plan.MemberCount + 1) * PrefetchHint.PerNode];
+    // Akka stores each message in its actor's cell. With new ones, the next collection would visit every cell.
+    private readonly Observe _observe = new();
+    private readonly SaveOrRestoreNode _save = new();
     private RegionPlan _plan = plan;
     private List<NodeNote> _notes = [];
 
@@ -30,13 +30,8 @@ internal sealed class NodeRegistry(
     /// <summary>Whether a member has nothing to do before a time, unless it hears something.</summary>
     public bool Sleeps(int member, Instant until) => _wakeAt[member] >= until;
 
-    /// <summary>Fetches half of a member's memory. All of it at once would stall the core.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int member, bool isEarly)
-    {
-        foreach (var hint in isEarly ? HintsOf(member)[..EarlyHints] : HintsOf(member)[EarlyHints..])
-            hint.Prefetch();
-    }
+    public void Prefetch(int member) => _hints[member].Prefetch();
 
     public void Apply(Command.ForNode command)
     {
@@ -58,25 +53,35 @@ internal sealed class NodeRegistry(
         }
     }
 
-    /// <summary>
-    /// Runs a window on a member, unless it is off or has nothing to do. What it sent is left in the call.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Runs a window on a member, unless it is off. What it sent is added to the window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(int member, Advance window)
     {
-        window.Sent.Count = 0;
-        if (window.Arrivals.Count == 0 && Sleeps(member, window.To))
-            return;
-        (window.WakeAt, window.SentValues.Count, window.Switches.Count) = (window.To, 0, 0);
-        if (!Call(member, window, window.From))
-        {
-            window.Sent.Count = 0;
-            return;
-        }
+        var sent = window.Sent.Count;
+        window.WakeAt = window.To;
+        if (Call(member, window, window.From))
+            _wakeAt[member] = window.WakeAt;
+        else
+            (window.Sent.Count, window.Switches.Count) = (sent, 0);
+        if (window.Switches.Count > 0)
+            Switch(member, window.Switches);
+    }
 
-        _wakeAt[member] = window.WakeAt;
-        foreach (var at in window.Switches.Items)
-            channel.Receivers.Toggle(member, at);
+    /// <summary>Lets a member finish the window in which it added a job to the batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Resume(int member, Advance window, int job)
+    {
+        var sent = window.Sent.Count;
+        try
+        {
+            window.Awaiting[job]!.Resume(window, job);
+            _wakeAt[member] = window.WakeAt;
+        }
+        catch (Exception failure)
+        {
+            window.Sent.Count = sent;
+            Call(member, new ResumeFailed(failure), window.From);
+        }
     }
 
     /// <summary>Takes a plan for the same members, and tells each whose neighbours have changed.</summary>
@@ -96,13 +101,17 @@ internal sealed class NodeRegistry(
         Stop(member);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RegionSample Observe(Instant at, long[] sent)
     {
-        var (estimates, call) = (new double[_actors.Length], new Observe { At = at });
+        var (estimates, call) = (new double[_actors.Length], _observe);
+        call.At = at;
         List<(int, double)> measured = [];
         Duration[]? off = null;
         for (var member = 0; member < estimates.Length; member++)
         {
+            if (member + 2 < estimates.Length)
+                Prefetch(member + 2);
             (call.Reading, call.ReceiverOff) = (null, Duration.Zero);
             estimates[member] = Call(member, call, at) ? call.Estimate : double.NaN;
             if (call.Reading is { } reading)
@@ -123,6 +132,7 @@ internal sealed class NodeRegistry(
 
     /// <summary>Restoring boots a member as it booted before, and then overwrites what has changed since.</summary>
     /// <exception cref="InvalidDataException">The node failed to do it.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SaveOrRestore(int member, StateArchive state)
     {
         if (!state.Pass(_actors[member] is not null))
@@ -138,7 +148,8 @@ internal sealed class NodeRegistry(
 
         state.Keep(ref _wakeAt[member]);
         channel.Receivers.SaveOrRestore(member, state);
-        var call = new SaveOrRestoreNode(state);
+        var call = _save;
+        (call.State, call.IsAnswered, call.Notes, call.Failure) = (state, false, null, null);
         if (_actors[member] is { } actor)
             Tell(actor, member, call, _boots[member].At);
         if (!call.IsAnswered)
@@ -154,15 +165,18 @@ internal sealed class NodeRegistry(
         var boot = new Boot(
             add.At, add.Node, _plan.Sources[member].Key, add.Reading,
             _plan.InDegrees[member], _plan.Neighbours.Memory(member));
-        boot.Hints.Add(new(actor, 256));
+        boot.Hints.Add(actor);
         channel.SwitchOn(member, add.At);
         Change(member, boot, add.At);
-        foreach (var (i, hint) in boot.Hints.Take(PrefetchHint.PerNode).Index())
-            HintsOf(member)[i] = hint;
+        _hints[member] = new PrefetchHints(boot.Hints);
     }
 
-    private Span<PrefetchHint> HintsOf(int member) =>
-        _hints.AsSpan(member * PrefetchHint.PerNode, PrefetchHint.PerNode);
+    private void Switch(int member, Buffer<Instant> switches)
+    {
+        foreach (var at in switches.Items)
+            channel.Receivers.Toggle(member, at);
+        switches.Count = 0;
+    }
 
     private void Change(int member, NodeCall call, Instant at)
     {
@@ -228,7 +242,7 @@ internal sealed class NodeRegistry(
         if (_actors[member] is { } actor)
             context.Stop(actor.Self);
         (_actors[member], _wakeAt[member]) = (null, Instant.Never);
-        HintsOf(member).Clear();
+        _hints[member] = default;
         channel.SwitchOff(member);
     }
 }

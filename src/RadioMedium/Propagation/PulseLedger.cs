@@ -40,6 +40,15 @@ internal sealed class PulseLedger(RegionPlan plan, int kinds, TraceFilter? filte
             Trace(pulse, plan.Sources[member].Node, fate);
     }
 
+    /// <summary>For pulses that start from t = 0 on, and are not traced.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Settle(int heard, int collided)
+    {
+        var receptions = Counters.Receptions;
+        receptions[(int)Reception.Collided] += collided;
+        receptions[(int)Reception.Heard] += heard;
+    }
+
     public (RunCounters Tally, IReadOnlyList<TracedPulse> Trace) Take()
     {
         var taken = (Counters, _trace);

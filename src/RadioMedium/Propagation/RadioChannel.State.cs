@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChemNet.Core;
 using ChemNet.Protocols.Pulses;
 using ChemNet.RadioMedium.Regions;
@@ -13,25 +14,31 @@ internal sealed partial class RadioChannel
     private int _savedVersion;
 
     /// <summary>Adds the pulses on the air to a state that has each member already.</summary>
-    public void Save(RegionState state)
+    /// <param name="archive">Holds their bytes, after any that it has.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Save(RegionState state, StateArchive archive)
     {
-        var archive = StateArchive.ForSaving();
-        var bySource = _pulses.Items.ToArray().Where(each => each.Source < _plan.MemberCount)
-            .ToLookup(each => each.Source, each => each.Pulse);
-        foreach (var pulses in bySource.Where(pulses => pulses.Key >= 0))
-            state.Nodes[pulses.Key] = state.Nodes[pulses.Key] with { OnAir = Saved(null, pulses) };
+        var pulses = _pulses.Items.ToArray();
+        var byMember = Rows.Sort(
+            _plan.MemberCount + 1, pulses.Length, at => (int)Math.Min((uint)pulses[at].Source, (uint)_plan.MemberCount));
+        for (var member = 0; member < _plan.MemberCount; member++)
+            state.Nodes[member] = state.Nodes[member] with { OnAir = Saved(null, byMember[member], member) };
         foreach (var (number, saved) in _savedJammers)
             state.Jammers[number] = saved;
         foreach (var (number, jammer) in _jammers)
-            state.Jammers[number] = Saved(jammer, bySource[~number]);
+            state.Jammers[number] = Saved(jammer, byMember[_plan.MemberCount], ~number);
 
-        byte[] Saved(Jammer? jammer, IEnumerable<Pulse> pulses)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        ReadOnlyMemory<byte> Saved(Jammer? jammer, ReadOnlySpan<int> places, int source)
         {
-            archive.Clear();
+            var start = archive.Saved.Length;
             jammer?.SaveOrRestore(archive);
-            foreach (var pulse in pulses)
-                pulse.Pass(archive, _values);
-            return archive.Saved.ToArray();
+            foreach (var place in places)
+            {
+                if (pulses[place].Source == source)
+                    pulses[place].Pulse.Pass(archive, _values);
+            }
+            return archive.Saved[start..];
         }
     }
 

@@ -102,14 +102,15 @@ internal sealed partial class RadioChannel
     public void Send(in Pulse pulse, int member, Buffer<double> values)
     {
         _ledger.Send(pulse, member);
-        _pulses.Add(new Transmission(pulse.CopyPayload(values.Items, _values), member));
+        Add(pulse, values.Items, member);
     }
 
     /// <summary>Takes in pulses that were sent in another region.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Admit(ReadOnlySpan<Pulse> pulses, ReadOnlySpan<double> values)
     {
         foreach (ref readonly var pulse in pulses)
-            _pulses.Add(new Transmission(pulse.CopyPayload(values, _values), _outsiders[pulse.Sender]));
+            Add(pulse, values, _outsiders[pulse.Sender]);
     }
 
     /// <summary>
@@ -135,7 +136,7 @@ internal sealed partial class RadioChannel
         foreach (ref readonly var each in _signals.Pulses.Items)
         {
             if (each.Pulse.End >= now - _echo)
-                _pulses.Add(new Transmission(each.Pulse.CopyPayload(HeardValues.Items, _values), each.Source));
+                Add(each.Pulse, HeardValues.Items, each.Source);
         }
 
         _faults.Forget(now - _echo - _echo);
@@ -152,11 +153,22 @@ internal sealed partial class RadioChannel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Listen(int member, Buffer<Arrival> heard)
     {
-        var own = _signals.Starts.Items[member].._signals.Ends.Items[member];
+        var all = _signals;
+        var (start, end) = (all.Starts.Items[member], all.Ends.Items[member]);
         if (_signalReceiver is null)
-            _receiver.Listen(member, Receivers[member], _signals.All.Items[own], _signals.Pulses.Items, heard);
+            _receiver.Listen(member, Receivers[member], all.All.Items[start..end], all.Pulses.Items, heard);
         else
-            ListenWithPowers(member, own, heard);
+            ListenWithPowers(member, start..end, heard);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(in Pulse pulse, ReadOnlySpan<double> values, int source)
+    {
+        ref var added = ref _pulses.Append();
+        added.Pulse = pulse;
+        added.Source = source;
+        if (pulse.Payload.Count > 0)
+            added.Pulse = pulse.CopyPayload(values, _values);
     }
 
     private void AddBursts(Instant now)
@@ -190,10 +202,9 @@ internal sealed partial class RadioChannel
 
         // In the order of the sources, so that the hops stream into the cache before they are dealt in time order.
         var hops = _plan.Hops;
-        for (var source = 0; source < sent.Length; source++)
+        foreach (var source in _signals.Senders())
         {
-            if (sent[source] is not (> 0 and var pulses))
-                continue;
+            var pulses = sent[source];
             foreach (var hop in hops[source])
                 counts[hop.Member] += pulses;
         }
@@ -229,12 +240,18 @@ internal sealed partial class RadioChannel
             if (source < ends.Length && !isIdeal)
                 signals[ends[source]++] = new Signal(i, SignalRole.Own);
             var reachesAll = isClear && pulses[i].Pulse.Target == Pulse.Everyone;
+            var message = new Signal(i, _receiver.IsDue(pulses[i].Pulse) ? SignalRole.Message : SignalRole.Noise);
+            if (reachesAll)
+            {
+                foreach (var hop in hops[source])
+                    signals[ends[hop.Member]++] = message;
+                continue;
+            }
+
             foreach (var hop in hops[source])
             {
-                if (reachesAll)
-                    signals[ends[hop.Member]++] = new Signal(i, SignalRole.Message);
-                else if (RoleOver(hop, pulses[i]) is { } role && (role == SignalRole.Message || !isIdeal))
-                    signals[ends[hop.Member]++] = new Signal(i, role);
+                if (RoleOver(hop, pulses[i]) is { } role && (role == SignalRole.Message || !isIdeal))
+                    signals[ends[hop.Member]++] = role == SignalRole.Message ? message : new Signal(i, role);
             }
         }
     }

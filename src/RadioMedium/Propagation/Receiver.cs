@@ -11,6 +11,11 @@ namespace ChemNet.RadioMedium.Propagation;
 /// <param name="relays">As in <see cref="MediumSetup.Relays"/>; null if there are none.</param>
 internal sealed class Receiver(Radio radio, PulseLedger ledger, IReadOnlySet<int>? relays)
 {
+    private const int MessageBit = 1 << (int)SignalRole.Message;
+    private const int BurstBit = 1 << (int)SignalRole.Burst;
+
+    // The ook radio may make a pulse of any overlap.
+    private readonly int _rolesWithRules = radio.Model == RadioModel.Ook ? ~0 : BurstBit | (1 << (int)SignalRole.Own);
     private readonly Duration _latency = radio.Latency;
     private readonly OokDetector? _detector = radio.Model == RadioModel.Ook ? new(radio) : null;
 
@@ -24,7 +29,7 @@ internal sealed class Receiver(Radio radio, PulseLedger ledger, IReadOnlySet<int
     public bool IsDue(in Pulse pulse) => pulse.End >= From & pulse.End < To;
 
     /// <summary>Judges one member's signals, and lists what it hears in time order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Listen(
         int member,
         in ListeningTime listening,
@@ -32,16 +37,63 @@ internal sealed class Receiver(Radio radio, PulseLedger ledger, IReadOnlySet<int
         ReadOnlySpan<Transmission> pulses,
         Buffer<Arrival> heard)
     {
+        if (ledger.IsTracing || !TryListenPlainly(listening.SteadyFrom, signals, pulses, heard))
+            ListenRunByRun(member, listening, signals, pulses, heard);
+    }
+
+    /// <summary>
+    /// The short way for most members: a message is heard if it overlaps nothing, and has collided if it does. No
+    /// branch depends on a signal, because no processor can predict them.
+    /// </summary>
+    /// <param name="steadyFrom">As in <see cref="ListeningTime.SteadyFrom"/>.</param>
+    /// <returns>False, with nothing counted, if any other rule has a say.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool TryListenPlainly(
+        Instant steadyFrom, ReadOnlySpan<Signal> signals, ReadOnlySpan<Transmission> pulses, Buffer<Arrival> heard)
+    {
+        var arrivals = heard.Resize(signals.Length);
+        if (signals.IsEmpty)
+            return true;
+        var (first, isCounted) = (pulses[signals[0].Pulse].Pulse.Start, To > Instant.Zero);
+        if (first < steadyFrom || (isCounted && first < Instant.Zero))
+            return false;
+
+        // An overlap is all bits or none, and a set of roles has a bit for each.
+        var reach = first.Nanoseconds;
+        int count = 0, messages = 0, rolesInRun = 0;
+        foreach (var signal in signals)
+        {
+            ref readonly var pulse = ref pulses[signal.Pulse].Pulse;
+            var (role, overlap) = (1 << (int)signal.Role, (int)((pulse.Start.Nanoseconds - reach) >> 63));
+            var further = pulse.End.Nanoseconds - reach;
+            reach += further & ~(further >> 63);
+            messages += role & MessageBit;
+            count -= rolesInRun & overlap & MessageBit;
+            rolesInRun = ((rolesInRun & overlap) | role) & ~(overlap & MessageBit);
+            if (((rolesInRun | role) & (overlap | BurstBit) & _rolesWithRules) != 0)
+                return false;
+            ref var arrival = ref arrivals[count];
+            count += rolesInRun & MessageBit;
+            arrival = new Arrival(pulse.End + _latency, pulse.Kind, pulse.Sender, pulse.Payload);
+        }
+
+        heard.Count = count;
+        if (isCounted)
+            ledger.Settle(heard: count, collided: messages - count);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListenRunByRun(
+        int member,
+        in ListeningTime listening,
+        ReadOnlySpan<Signal> signals,
+        ReadOnlySpan<Transmission> pulses,
+        Buffer<Arrival> heard)
+    {
         heard.Count = 0;
-        var plainFrom = ledger.IsTracing ? Instant.Never
-            : To > Instant.Zero ? Instant.Max(listening.SteadyFrom, Instant.Zero)
-            : listening.SteadyFrom;
         for (int first = 0, next; first < signals.Length; first = next)
         {
-            first += HearLoneSignals(signals[first..], pulses, plainFrom, heard);
-            if (first == signals.Length)
-                break;
-
             ref readonly var pulse = ref pulses[signals[first].Pulse].Pulse;
             var reach = pulse.End;
             for (next = first + 1; next < signals.Length && pulses[signals[next].Pulse].Pulse.Start < reach; next++)
@@ -52,45 +104,12 @@ internal sealed class Receiver(Radio radio, PulseLedger ledger, IReadOnlySet<int
             {
                 Untangle(member, listening, signals[first..next], pulses, heard);
             }
-            else if (role == SignalRole.Message && IsDue(pulse))
+            else if (role == SignalRole.Message)
             {
                 ledger.Settle(pulse, member, Reception.Heard);
                 heard.Add(new Arrival(pulse.End + _latency, pulse.Kind, pulse.Sender, pulse.Payload));
             }
         }
-    }
-
-    /// <summary>
-    /// The short way through most signals. It stops before one that overlaps another, is a burst, or starts before
-    /// <paramref name="free"/>. Whether a signal is the member's own cannot be predicted, so no branch depends on that.
-    /// </summary>
-    /// <returns>How many it has dealt with.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int HearLoneSignals(
-        ReadOnlySpan<Signal> signals, ReadOnlySpan<Transmission> pulses, Instant free, Buffer<Arrival> heard)
-    {
-        var before = heard.Count;
-        var arrivals = heard.Resize(before + signals.Length);
-        int count = before, last = 0, done = 0;
-        for (; done < signals.Length; done++)
-        {
-            ref readonly var pulse = ref pulses[signals[done].Pulse].Pulse;
-            if (pulse.Start < free || signals[done].Role == SignalRole.Burst)
-            {
-                (count, done) = (count - last, Math.Max(0, done - 1));
-                break;
-            }
-
-            free = pulse.End;
-            arrivals[count] = new Arrival(free + _latency, pulse.Kind, pulse.Sender, pulse.Payload);
-            last = Unsafe.BitCast<bool, byte>((signals[done].Role == SignalRole.Message) & IsDue(pulse));
-            count += last;
-        }
-
-        heard.Count = count;
-        if (To > Instant.Zero)
-            ledger.Counters.Receptions[(int)Reception.Heard] += count - before;
-        return done;
     }
 
     /// <summary>Judges a run of signals in which each overlaps another.</summary>
@@ -178,6 +197,7 @@ internal sealed class Receiver(Radio radio, PulseLedger ledger, IReadOnlySet<int
     {
         private int _next;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Touch(in Pulse pulse, ReadOnlySpan<Signal> run, ReadOnlySpan<Transmission> pulses)
         {
             while (_next < run.Length && (run[_next].Role != role || pulses[run[_next].Pulse].Pulse.End <= pulse.Start))

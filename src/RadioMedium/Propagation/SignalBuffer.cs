@@ -5,12 +5,12 @@ using ChemNet.Protocols.Pulses;
 namespace ChemNet.RadioMedium.Propagation;
 
 /// <summary>A pulse, and whose hops it travels.</summary>
-internal readonly struct Transmission(in Pulse pulse, int source)
+internal struct Transmission(in Pulse pulse, int source)
 {
-    public readonly Pulse Pulse = pulse;
+    public Pulse Pulse = pulse;
 
     /// <summary>Its sender's place in the region's plan; for a burst, the complement of its jam's number.</summary>
-    public readonly int Source = source;
+    public int Source = source;
 }
 
 /// <summary>What a pulse is to one receiver.</summary>
@@ -19,7 +19,10 @@ internal enum SignalRole
     /// <summary>Meant for it, and heard unless something overlaps it.</summary>
     Message,
 
-    /// <summary>Only energy: it is meant for another node, or its link dropped it, or there is no link.</summary>
+    /// <summary>
+    /// Only energy: it is meant for another node, or its link dropped it, or there is no link. To a
+    /// <see cref="Receiver"/>, so is a pulse that is judged in another window.
+    /// </summary>
     Noise,
     Burst,
 
@@ -45,6 +48,7 @@ internal readonly struct Signal(int pulse, SignalRole role)
 internal sealed class SignalBuffer
 {
     private readonly Buffer<int> _bucketEnds = new();
+    private readonly Buffer<int> _senders = new();
 
     [field: ThreadStatic]
     public static SignalBuffer OfThisThread => field ??= new();
@@ -66,6 +70,21 @@ internal sealed class SignalBuffer
 
     /// <summary>By member: where they end.</summary>
     public Buffer<int> Ends { get; } = new();
+
+    /// <summary>The sources that have <see cref="Sent"/> any, found without a branch for each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Senders()
+    {
+        var sent = Sent.Items;
+        var senders = _senders.Resize(sent.Length);
+        var count = 0;
+        for (var source = 0; source < sent.Length; source++)
+        {
+            senders[count] = source;
+            count += Unsafe.BitCast<bool, byte>(sent[source] > 0);
+        }
+        return senders[..count];
+    }
 
     /// <summary>
     /// Fills <see cref="Pulses"/>. Starts are spread evenly over a window, so dealing them into as many buckets as

@@ -79,7 +79,12 @@ internal sealed class BoundaryExchange(RegionPlan plan, Duration window)
     public void Copy(in Pulse pulse, int member, Buffer<double> values)
     {
         foreach (var side in _audiences[member])
-            _sides[side].Outgoing.Add(pulse.CopyPayload(values.Items, _sides[side].Values));
+        {
+            ref var copy = ref _sides[side].Outgoing.Append();
+            copy = pulse;
+            if (pulse.Payload.Count > 0)
+                copy = pulse.CopyPayload(values.Items, _sides[side].Values);
+        }
     }
 
     /// <summary>Takes what has been copied for one of the plan's adjacent regions.</summary>

@@ -34,23 +34,18 @@ public sealed record MediumSetup(Radio Radio, long Seed, Func<int, Props> PropsO
 /// <summary>One region's nodes and air, and the order of the work in a window.</summary>
 internal sealed class Region
 {
-    // One call in so many is timed, since reading the clock costs a tenth as much as a call.
-    private const int CallsPerTiming = 61;
-
     private readonly RegionPlan _plan;
     private readonly Duration _window;
     private readonly PulseLedger _ledger;
     private readonly RadioChannel _channel;
     private readonly NodeRegistry _nodes;
     private readonly Advance _advance = new();
-    private readonly Buffer<int> _awake = new();
+    private readonly MemberLoop _loop;
     private readonly int[] _inspected;
     private readonly BatteryMeter? _batteries;
 
     // It takes effect at the end of the window, for the pulses that end in that window.
     private RegionPlan? _nextPlan;
-    private int _callsToTiming = CallsPerTiming;
-    private TimeSpan _timed;
 
     public Region(IActorContext context, RegionPlan plan, MediumSetup setup, CallWatchdog? watchdog)
     {
@@ -58,6 +53,7 @@ internal sealed class Region
         _ledger = new PulseLedger(plan, setup.Radio.Airtimes.Length, setup.Trace);
         _channel = new RadioChannel(plan, setup, _ledger);
         _nodes = new NodeRegistry(context, plan, setup.PropsOf, _channel, watchdog);
+        _loop = new MemberLoop(plan.MemberCount, _nodes, _channel, _advance);
         _advance.HeardValues = _channel.HeardValues;
         _batteries = setup.Battery is { } battery ? new(battery, plan.MemberCount, _ledger.Sent) : null;
         Exchange = new BoundaryExchange(plan, _window);
@@ -69,6 +65,9 @@ internal sealed class Region
     public Instant Now { get; private set; }
 
     public BoundaryExchange Exchange { get; }
+
+    [field: ThreadStatic]
+    private static StateArchive Scratch => field ??= StateArchive.ForSaving();
 
     public void Apply(Command command)
     {
@@ -115,25 +114,7 @@ internal sealed class Region
         _channel.Spread(Now, isLast: false);
         var call = _advance;
         (call.From, call.To, call.Reactions, call.Unsent) = (Now, Now + _window, 0, 0);
-        var awake = AwakeBefore(call.To);
-        for (var place = 0; place + 1 < awake.Length; place++)
-        {
-            var member = awake[place];
-            _nodes.Prefetch(awake[place + 1], isEarly: true);
-            _channel.Listen(member, call.Arrivals);
-            _nodes.Prefetch(awake[place + 1], isEarly: false);
-            if (--_callsToTiming > 0)
-                _nodes.Advance(member, call);
-            else
-                AdvanceTimed(member);
-            foreach (ref readonly var pulse in call.Sent.Items)
-            {
-                _channel.Send(pulse, member, call.SentValues);
-                if (_nextPlan is null)
-                    Exchange.Copy(pulse, member, call.SentValues);
-            }
-        }
-
+        _loop.Run(_nextPlan is null ? Exchange : null);
         if (Now >= Instant.Zero)
         {
             _ledger.Counters.Reactions += call.Reactions;
@@ -156,16 +137,19 @@ internal sealed class Region
             _channel.Listen(member, _advance.Arrivals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SavedRegion Save()
     {
-        var (state, archive) = (new RegionState(), StateArchive.ForSaving());
+        var (state, archive) = (new RegionState(), Scratch);
+        archive.Clear();
         try
         {
             foreach (var source in _plan.Members)
             {
-                archive.Clear();
-                SaveOrRestore(state.Nodes.Count, archive);
-                state.Nodes.Add(new SavedNode(source.Node, archive.Saved.ToArray(), default));
+                var (member, start) = (state.Nodes.Count, archive.Saved.Length);
+                _nodes.Prefetch(Math.Min(member + 1, _plan.MemberCount - 1));
+                SaveOrRestore(member, archive);
+                state.Nodes.Add(new SavedNode(source.Node, archive.Saved[start..], default));
             }
         }
         catch (InvalidDataException failure)
@@ -173,7 +157,7 @@ internal sealed class Region
             return new SavedRegion(_plan.Number, Now, default, failure.Message);
         }
 
-        _channel.Save(state);
+        _channel.Save(state, archive);
         return new SavedRegion(_plan.Number, Now, state.ToBytes());
     }
 
@@ -204,36 +188,13 @@ internal sealed class Region
     public RegionReport Report(long stage, RegionSample? sample, float[] latenessMs, TimeSpan busy)
     {
         var (counters, trace) = _ledger.Take();
-        (var timed, _timed) = (_timed * CallsPerTiming, TimeSpan.Zero);
         return new RegionReport(_plan.Number, stage, sample, counters, _nodes.TakeNotes(), trace, latenessMs, busy)
         {
-            InSensors = timed,
+            InSensors = _loop.TakeTimeInSensors(),
         };
     }
 
-    /// <summary>The members that have something to hear or to do, and then one that is past the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<int> AwakeBefore(Instant end)
-    {
-        var awake = _awake.Resize(_plan.MemberCount + 1);
-        var count = 0;
-        for (var member = 0; member < awake.Length - 1; member++)
-        {
-            awake[count] = member;
-            count += Unsafe.BitCast<bool, byte>(!(_channel.IsSilentAt(member) & _nodes.Sleeps(member, end)));
-        }
-
-        awake[count] = awake.Length - 1;
-        return awake[..(count + 1)];
-    }
-
-    private void AdvanceTimed(int member)
-    {
-        var began = Pace.Now;
-        _nodes.Advance(member, _advance);
-        (_timed, _callsToTiming) = (_timed + Pace.Now - began, CallsPerTiming);
-    }
-
     private void SaveOrRestore(int member, StateArchive state)
     {
         var kinds = _ledger.Sent.Length / _plan.MemberCount;

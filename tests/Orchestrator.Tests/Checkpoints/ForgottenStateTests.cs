@@ -48,11 +48,12 @@ public sealed class ForgottenStateTests
         "StageScheduler._stride", "StageScheduler._strideMark", "StageScheduler._pacedFrom", "StageScheduler.StartedAt",
         "RunRecorder._createdAt", "RunRecorder._lastStageAt", "RunRecorder._lastProgressAt", "RunRecorder.StartedAt",
         "RunRecorder._earlier", "ResultWriter._soFar", "ResultWriter._progress", "GrowingFiles._open",
-        "ResultWriter._events", "IdleMeter", "MediumActor._wokenBy", "Region._callsToTiming", "Region._timed",
+        "ResultWriter._events", "IdleMeter", "MediumActor._wokenBy", "MemberLoop._groupsToTiming",
+        "MemberLoop._timed",
 
         // Working space, which is filled before it is read.
-        "Advance", "Region._awake", "SignalBuffer", "Receiver.From", "Receiver.To", "PrefetchHint",
-        "Snapshot.Molecules",
+        "Advance", "Observe", "SaveOrRestoreNode", "MemberLoop._awake", "MemberLoop._senders",
+        "MemberLoop._senderCount", "SignalBuffer", "Receiver.From", "Receiver.To", "PrefetchHints", "Snapshot.Molecules",
         "Snapshot.ReceiverOff", "RadioChannel._savedVersion", "RadioChannel.HeardValues", "Payload",
 
         // They are saved, but also hold stale items, or hold the same items in another order.
