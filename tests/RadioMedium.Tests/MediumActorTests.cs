@@ -37,13 +37,13 @@ public sealed class MediumActorTests : TestKit
     public async Task A_window_waits_for_the_boundary_before_it_and_hears_it_one_latency_later()
     {
         Grant(windows: 2);
-        await ExpectMsgAsync<Boundary>(boundary => boundary.Window == At(0));
+        await ExpectMsgAsync<RemoteBoundaries>(sent => sent.Boundaries.Single().Window == At(0));
         Assert.Equal(At(1), await ReachedAsync());
 
-        var sent = Instant.FromSeconds(0.003);
-        _medium.Tell(new Boundary(1, 0, At(0), [new Pulse(sent, sent, 1 - Node, 0)]));
+        var start = Instant.FromSeconds(0.003);
+        _medium.Tell(new Boundary(1, 0, At(0), [new Pulse(start, start, 1 - Node, 0)]));
 
-        await ExpectMsgAsync<Boundary>(boundary => boundary.Window == At(1));
+        await ExpectMsgAsync<RemoteBoundaries>(sent => sent.Boundaries.Single().Window == At(1));
         await ExpectMsgAsync<RegionReport>();
         Assert.Equal((Node, new Arrival(Instant.FromSeconds(0.013), 0, 1 - Node)), Assert.Single(_heard));
     }

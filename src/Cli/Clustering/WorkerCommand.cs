@@ -36,6 +36,9 @@ internal sealed class WorkerCommand : Command
 
     private static async Task ServeAsync(WorkerService service, CancellationToken cancel)
     {
+        // Bytes that arrive go straight to Akka.Remote's thread, with no turn on the pool. .NET has no other switch.
+        Environment.SetEnvironmentVariable("DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS", "1");
+        Environment.SetEnvironmentVariable("DOTNET_SYSTEM_NET_SOCKETS_THREAD_COUNT", "1");
         using var exit = new OutOfMemoryExit(Leave, ExitCode.Failed);
         await service.RunAsync(cancel);
 

@@ -8,7 +8,8 @@ using Google.Protobuf;
 namespace ChemNet.Cluster.Membership;
 
 /// <summary>
-/// The one actor in a process that others talk to. It keeps a line to each of them, and never blocks.
+/// The one actor in a process that others talk to. It keeps a line to each of them. It runs on the thread that tells
+/// it, so neither it nor what it reports to may block.
 /// </summary>
 internal abstract class ClusterEndpoint : ReceiveActor, IWithTimers
 {
@@ -26,6 +27,7 @@ internal abstract class ClusterEndpoint : ReceiveActor, IWithTimers
     protected ClusterEndpoint(Action<MembershipEvent> tell)
     {
         Report = tell;
+        Receive<List<Post>>(posts => posts.ForEach(Queue));
         Receive<Post>(Queue);
         Receive<Flush>(_ => FlushLines());
         Receive<Tick>(_ => OnTick());

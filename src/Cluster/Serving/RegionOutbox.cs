@@ -20,7 +20,7 @@ internal sealed class RegionOutbox : ReceiveActor
     public RegionOutbox(IActorRef endpoint, int number, int generation)
     {
         (_endpoint, _number, _generation) = (endpoint, number, generation);
-        Receive<Boundary>(Export);
+        Receive<RemoteBoundaries>(Export);
         Receive<HostReport>(report => Report(new() { Report = ReportCodec.Encode(report) }));
         Receive<SavedRegion>(region => Report(new() { Saved = ReportCodec.Encode(region) }, isBulk: true));
         Receive<Inspection>(inspection => Report(new() { Probed = ReportCodec.Encode(inspection) }));
@@ -47,14 +47,19 @@ internal sealed class RegionOutbox : ReceiveActor
             new ClusterEndpoint.Post(ClusterEndpoint.Orchestrator, message.ToByteArray(), isBulk), ActorRefs.NoSender);
     }
 
-    private void Export(Boundary boundary)
+    private void Export(RemoteBoundaries remote)
     {
-        // One for a region that has just moved here was sent before that region's first window.
-        if (_routes.Owners[boundary.To] is var owner and not WorkerRelay.Nobody && owner != _number)
+        List<ClusterEndpoint.Post> posts = new(remote.Boundaries.Count);
+        foreach (var boundary in remote.Boundaries)
         {
+            // One for a region that has just moved here was sent before that region's first window.
+            if (_routes.Owners[boundary.To] is not (var owner and not WorkerRelay.Nobody) || owner == _number)
+                continue;
             var message = new ClusterMessage { Boundary = PulseCodec.Encode(boundary, _routes.Epoch) };
-            _endpoint.Tell(ClusterEndpoint.Post.Of(owner, message), ActorRefs.NoSender);
+            posts.Add(ClusterEndpoint.Post.Of(owner, message));
         }
+
+        _endpoint.Tell(posts, ActorRefs.NoSender);
     }
 
     /// <param name="Owners">By region: a worker's number.</param>

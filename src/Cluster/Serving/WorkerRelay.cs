@@ -11,7 +11,7 @@ using Serilog;
 namespace ChemNet.Cluster.Serving;
 
 /// <summary>
-/// Turns the messages that a worker gets into work for its regions. Each generation of regions has a host and an
+/// Turns what the orchestrator says into work for the regions. Each generation of regions has a host and an
 /// outbox of its own, so that what the old ones still say is not taken for the new.
 /// </summary>
 internal sealed class WorkerRelay : ReceiveActor, IDisposable
@@ -19,9 +19,7 @@ internal sealed class WorkerRelay : ReceiveActor, IDisposable
     public const int Nobody = 0;
 
     private readonly Action<string> _say;
-
-    // Pulses from a worker that has had a layout which this one has not. They may be from, or for, a new region.
-    private readonly List<(int From, BoundaryMessage Boundary)> _early = [];
+    private readonly IActorRef _inbox = Context.ActorOf(BoundaryInbox.Props(), "inbox");
     private LayoutMessage _layout = new();
     private int _generation;
     private MediumSetup? _setup;
@@ -35,9 +33,11 @@ internal sealed class WorkerRelay : ReceiveActor, IDisposable
     public WorkerRelay(Action<string> say)
     {
         _say = say;
-        Receive<MembershipEvent.Message>(message => Read(message.From, ClusterMessage.Parser.ParseFrom(message.Bytes)));
+        Receive<MembershipEvent.Message>(message => Read(ClusterMessage.Parser.ParseFrom(message.Bytes)));
         Receive<MembershipEvent.Clock>(clock => _clockAhead = clock.Ahead);
         Receive<MembershipEvent.Admitted>(Admit);
+        Receive<FindInbox>(_ => Sender.Tell(_inbox));
+        Receive<Status.Failure>(failure => Answer(new() { Failure = failure.Cause.Message }));
         Receive<Finish>(LetGo);
     }
 
@@ -65,11 +65,9 @@ internal sealed class WorkerRelay : ReceiveActor, IDisposable
     private void Answer(ClusterMessage message) =>
         _endpoint.Tell(ClusterEndpoint.Post.Of(ClusterEndpoint.Orchestrator, message), ActorRefs.NoSender);
 
-    private void Read(int from, ClusterMessage message)
+    private void Read(ClusterMessage message)
     {
-        if (message.Boundary is { } boundary)
-            Import(from, boundary);
-        else if (message.Stage is { } stage)
+        if (message.Stage is { } stage)
             _host.Tell(StageCodec.Decode(stage, _clockAhead));
         else if (message.Layout is { } layout)
             Adopt(layout, message.Generation);
@@ -102,17 +100,9 @@ internal sealed class WorkerRelay : ReceiveActor, IDisposable
         Context.Stop(Self);
     }
 
-    private void Import(int from, BoundaryMessage boundary)
-    {
-        if (boundary.Epoch > _layout.Epoch)
-            _early.Add((from, boundary));
-        else if (boundary.Epoch >= _generation && _layout.Owners[boundary.From] == from)
-            _host.Tell(PulseCodec.Decode(boundary));
-    }
-
     private void StartGeneration(int generation)
     {
-        foreach (var old in Context.GetChildren().ToList())
+        foreach (var old in Context.GetChildren().Except([_inbox]).ToList())
             Context.Stop(old);
         _generation = generation;
         _layout.Owners.Clear();
@@ -142,11 +132,13 @@ internal sealed class WorkerRelay : ReceiveActor, IDisposable
         _host.Tell(new RegionsLost([.. Vacant(layout)], Instant.Never));
         _host.Tell(new RegionsLost([.. Vacant(before).Except(Vacant(layout))], start));
 
-        var early = _early.ToArray();
-        _early.Clear();
-        foreach (var (from, boundary) in early)
-            Import(from, boundary);
+        var (epoch, owners) = (layout.Epoch, layout.Owners.ToArray());
+        _host.Ask<ConnectRegions>(new ListRegions()).PipeTo(
+            _inbox, success: regions => new BoundaryInbox.Routes(generation, epoch, owners, regions.Local));
     }
+
+    /// <summary>Asks for the actor that takes what other workers send.</summary>
+    public sealed record FindInbox;
 
     /// <summary>Stops the boards and frees their ports. It is sent back when that is done.</summary>
     public sealed record Finish;

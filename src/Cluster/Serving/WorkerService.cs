@@ -67,6 +67,10 @@ public sealed class WorkerService(WorkerOptions options, Action<string> say)
         }
     }
 
+    // Starting an actor system blocks until the pool has done some work. On a pool of two, both threads would wait.
+    private static Task<ActorSystem> OnOwnThread(Func<ActorSystem> start) => Task.Factory.StartNew(
+        start, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     private static async Task<bool> IsListeningAsync(IPEndPoint place, CancellationToken cancel) =>
         await TryConnectAsync(place, cancel) == SocketError.Success;
 
@@ -75,7 +79,9 @@ public sealed class WorkerService(WorkerOptions options, Action<string> say)
         using var socket = new Socket(place.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            await socket.ConnectAsync(place, cancel).AsTask().WaitAsync(RetryAfterRefusal, cancel);
+            // What follows must not run on the one thread that serves all sockets.
+            await socket.ConnectAsync(place, cancel).AsTask().WaitAsync(RetryAfterRefusal, cancel)
+                .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
             return SocketError.Success;
         }
         catch (Exception failure) when (failure is SocketException or TimeoutException)
@@ -125,14 +131,15 @@ public sealed class WorkerService(WorkerOptions options, Action<string> say)
     {
         var admitted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var starting = Task.Run(() => HostSystem.Create(options.Threads), CancellationToken.None);
-        var cluster = ClusterSystem.Start(listening, _ =>
+        var starting = OnOwnThread(() => HostSystem.Create(options.Threads));
+        var cluster = await OnOwnThread(() => ClusterSystem.Start(listening, _ =>
         {
             if (!admitted.Task.IsCompleted)
                 ended.TrySetResult("its certificate is from another cluster. Copy the run's --certs folder here");
-        });
+        }));
         var regions = await starting;
         var relay = regions.ActorOf(WorkerRelay.Props(say), "relay");
+        var inbox = await relay.Ask<IActorRef>(new WorkerRelay.FindInbox(), CancellationToken.None);
         var hello = new Hello
         {
             Version = BuildVersion.Current,
@@ -170,7 +177,8 @@ public sealed class WorkerService(WorkerOptions options, Action<string> say)
 
         void Hear(MembershipEvent notice)
         {
-            relay.Tell(notice, ActorRefs.NoSender);
+            var isFromPeer = notice is MembershipEvent.Message { From: not ClusterEndpoint.Orchestrator };
+            (isFromPeer ? inbox : relay).Tell(notice, ActorRefs.NoSender);
             if (notice is MembershipEvent.Admitted)
                 admitted.TrySetResult();
             else if (notice is MembershipEvent.Ended end)

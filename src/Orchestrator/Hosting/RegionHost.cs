@@ -8,6 +8,9 @@ namespace ChemNet.Orchestrator.Hosting;
 /// <summary>Gives a host more regions. They take part from the next stage that it is granted.</summary>
 public sealed record AddRegions(IReadOnlyList<RegionPlan> Plans);
 
+/// <summary>Asks a host for the <see cref="ConnectRegions"/> of its media.</summary>
+public sealed record ListRegions;
+
 /// <summary>
 /// The parent of one process's media. It hands each its share of a stage, keeps their clock, and gathers their reports.
 /// </summary>
@@ -28,8 +31,8 @@ public sealed class RegionHost : ReceiveActor
         (_tell, _elsewhere, _pacer) = (tell, elsewhere, new Pacer(setup.Radio.Latency));
         Receive<RegionReport>(Gather);
         Receive<Stage>(Share);
-        Receive<Boundary>(boundary => _media[boundary.To].Tell(boundary));
         Receive<AddRegions>(Settle);
+        Receive<ListRegions>(_ => Sender.Tell(Routes));
         Receive<RegionsLost>(lost => _media.Values.ToList().ForEach(medium => medium.Tell(lost)));
         Receive<InspectNode>(inspect => _media[_regionOf[inspect.Node]].Tell(inspect));
         Receive<Inspection>(tell);
@@ -40,8 +43,10 @@ public sealed class RegionHost : ReceiveActor
             stuck.Node)));
     }
 
+    private ConnectRegions Routes => new(_media.ToDictionary(), _elsewhere);
+
     /// <param name="tell">Takes what <see cref="IRegionHosts.StartAsync"/> promises. It must not block.</param>
-    /// <param name="elsewhere">Takes the boundaries for regions in other processes.</param>
+    /// <param name="elsewhere">Takes the <see cref="RemoteBoundaries"/>.</param>
     public static Props Props(MediumSetup setup, Action<object> tell, IActorRef? elsewhere = null) =>
         Akka.Actor.Props.Create<RegionHost>(setup, tell, elsewhere ?? ActorRefs.Nobody);
 
@@ -72,7 +77,7 @@ public sealed class RegionHost : ReceiveActor
                 _regionOf[member.Node] = plan.Number;
         }
 
-        var routes = new ConnectRegions(_media.ToDictionary(), _elsewhere);
+        var routes = Routes;
         foreach (var medium in _media.Values)
             medium.Tell(routes);
     }

@@ -8,6 +8,9 @@ namespace ChemNet.RadioMedium.Regions;
 /// <summary>Where to send boundaries: to the medium of a region in this process, or else elsewhere.</summary>
 public sealed record ConnectRegions(IReadOnlyDictionary<int, IActorRef> Local, IActorRef Elsewhere);
 
+/// <summary>All that a region sends to other processes in one window, so that each gets its share at once.</summary>
+public sealed record RemoteBoundaries(IReadOnlyList<Boundary> Boundaries);
+
 /// <summary>The wall clock has reached the window that starts at this time.</summary>
 public sealed record WindowDue(Instant Window);
 
@@ -117,11 +120,7 @@ public sealed class MediumActor : UntypedActor
         else if (now < stage.To)
         {
             _region.RunWindow();
-            for (var side = 0; side < _region.Exchange.Adjacent.Length; side++)
-            {
-                var boundary = _region.Exchange.Export(side, now);
-                _routes.Local.GetValueOrDefault(boundary.To, _routes.Elsewhere).Tell(boundary, ActorRefs.NoSender);
-            }
+            Export(now);
         }
 
         var ended = Pace.Now;
@@ -131,6 +130,22 @@ public sealed class MediumActor : UntypedActor
             _latenessMs.Add((float)Math.Max(0, (ended - pace.WallAt(now + _window)).TotalMilliseconds));
         if (_region.Now == stage.To)
             Finish(_stages.Dequeue());
+    }
+
+    private void Export(Instant window)
+    {
+        List<Boundary>? remote = null;
+        for (var side = 0; side < _region.Exchange.Adjacent.Length; side++)
+        {
+            var boundary = _region.Exchange.Export(side, window);
+            if (_routes.Local.TryGetValue(boundary.To, out var medium))
+                medium.Tell(boundary, ActorRefs.NoSender);
+            else
+                (remote ??= []).Add(boundary);
+        }
+
+        if (remote is not null)
+            _routes.Elsewhere.Tell(new RemoteBoundaries(remote), ActorRefs.NoSender);
     }
 
     private void Finish(Stage stage)
