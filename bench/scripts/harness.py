@@ -20,10 +20,12 @@ CHEMNET = os.environ.get("CHEMNET", str(ROOT / "artifacts/bin/Cli/debug/chemnet"
 class Chemnet:
     """One process, which is killed when its `with` block ends."""
 
-    def __init__(self, *arguments: object, prefix: tuple[str, ...] = (), cwd: Path | None = None) -> None:
+    def __init__(
+            self, *arguments: object, prefix: tuple[str, ...] = (), cwd: Path | None = None, tool: str = CHEMNET
+    ) -> None:
         self.lines: list[tuple[float, str]] = []
         self.process = subprocess.Popen(
-            [*prefix, CHEMNET, *map(str, arguments)],
+            [*prefix, tool, *map(str, arguments)],
             cwd=cwd, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         self._reader = threading.Thread(target=self._follow, daemon=True)
         self._reader.start()

@@ -21,8 +21,9 @@ public sealed class RegionLayout
     // With less work than this in a window, handing it to another thread costs more than it saves.
     private const int LeastLinksPerRegion = 1000;
 
-    // With a few regions for each thread, a thread has other work while one of them waits for its neighbours.
-    private const int SlackRegions = 3;
+    // With a few regions, a thread has other work while one of them waits. That pays only if each has much to do.
+    private const int RegionsPerThread = 3;
+    private const int LeastLinksForSlack = 8 * LeastLinksPerRegion;
 
     // Cutting again costs about as much as a second or two of the run, so it waits for this share more to cross.
     private const double MostMixing = 0.25;
@@ -72,7 +73,8 @@ public sealed class RegionLayout
     {
         var worthHaving = Math.Max(1, topology.Links.Length / LeastLinksPerRegion);
         var forCache = Math.Min(topology.NodeCount / NodesPerRegion, MostRegions);
-        var forSlack = threads == 1 ? 1 : Math.Clamp(worthHaving / (SlackRegions * threads), 1, SlackRegions);
+        var linksPerThread = topology.Links.Length / threads;
+        var forSlack = threads == 1 ? 1 : Math.Clamp(linksPerThread / LeastLinksForSlack, 1, RegionsPerThread);
         return Math.Min(worthHaving, Math.Max(forSlack, (forCache + threads - 1) / threads) * threads);
     }
 
