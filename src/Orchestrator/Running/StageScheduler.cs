@@ -112,6 +112,9 @@ public sealed class StageScheduler
 
     private bool IsPaced => _speed is not null && (_pacesWarmUp || Horizon >= _pacedFrom);
 
+    // Every region reports on every stage. Flat out, a large network gains more from fewer reports than from haste.
+    private TimeSpan FlatOutStageTime => StageTime * Math.Clamp(_scenario.Topology.NodeCount / 5000.0, 1, 4);
+
     private Duration Stride => IsPaced ? Windows(StageTime.TotalSeconds * _speed!.Value) : _stride;
 
     /// <summary>The next stage, if it may be granted now.</summary>
@@ -120,7 +123,6 @@ public sealed class StageScheduler
         // The first stage only boots the sensors, so that no clock runs while they do.
         if (_granted == 0)
             return Cut(Horizon, samples: false, isLast: false);
-
 
         // A selector passes over sensors whose batteries have run out, so it waits to hear of them all.
         if (_scenario.Battery is not null && Timeline.NextAimedAfter(Horizon - _window) == Horizon && !IsIdle)
@@ -156,7 +158,7 @@ public sealed class StageScheduler
         if (stage.Number > 0 && covered < _stride * StagesAhead)
             return;
         if (stage.Number > 0)
-            _stride = Windows(covered.Seconds * Math.Min(1, StageTime / (now - _strideMark.Wall)));
+            _stride = Windows(covered.Seconds * Math.Min(1, FlatOutStageTime / (now - _strideMark.Wall)));
         _strideMark = (_done, now);
     }
 
