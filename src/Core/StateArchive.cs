@@ -130,6 +130,7 @@ public sealed class StateArchive
     }
 
     /// <inheritdoc cref="Pass(long)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Pass(int value) => Pass((long)value) is var whole && whole == (int)whole ? (int)whole : throw Mismatch();
 
     /// <inheritdoc cref="Pass(long)"/>
@@ -187,6 +188,7 @@ public sealed class StateArchive
         return value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong ReadWhole()
     {
         var bytes = _unread.Span;

@@ -85,7 +85,7 @@ public sealed class VesselBatchTests
     private static Vessel[] Vessels(Mechanism mechanism, int count) =>
     [
         .. Enumerable.Range(0, count).Select(
-            number => Vessel.Start(mechanism, new(default, Pace: 1 + (number / 7.0)), new RandomStream(number, "test"))),
+            seed => Vessel.Start(mechanism, new(default, Pace: 1 + (seed / 7.0)), new RandomStream(seed, "test"))),
     ];
 
     // Up to eight species and reactions, with every order of reaction, and with two of one species among them.

@@ -16,7 +16,8 @@ public abstract class MediumTestKit() : TestKit(HostSystem.Settings(threads: 2))
     private protected async Task<(List<TracedPulse> Fates, List<(int Node, Arrival Arrival)> Heard)> RunAsync(
         ReferenceMedium plan, int regions, params int[] relays)
     {
-        var (reports, heard) = await RunAsync(plan, regions, new TraceFilter(Instant.Zero, Instant.Never, null), relays);
+        var everything = new TraceFilter(Instant.Zero, Instant.Never, null);
+        var (reports, heard) = await RunAsync(plan, regions, everything, relays);
         return ([.. reports.SelectMany(region => region.Trace)], heard);
     }
 

@@ -28,11 +28,13 @@ internal sealed class ScanVessel : Vessel
         _lanes = mechanism.Lanes!;
     }
 
+    private Double8 Products => Product(_lanes.FactorsOf(_state.Counts));
+
     public override double this[int species] => _state.Counts[species];
 
     public override void Set(Mechanism mechanism, int species, double count, double at)
     {
-        _state.Unfinished = (_state.Unfinished - (Product(_lanes.FactorsOf(_state.Counts)) * (at - Now))).AtLeast(_state.Whole * Sliver);
+        _state.Unfinished = (_state.Unfinished - (Products * (at - Now))).AtLeast(_state.Whole * Sliver);
         NextFiring = Now = at;
         _state.Counts = Double8.Of(lane => lane == species ? count : _state.Counts[lane]);
     }
@@ -64,15 +66,15 @@ internal sealed class ScanVessel : Vessel
     {
         ref var group = ref batch.Group;
         var (from, progress) = (Now, batch.ProgressOf(job));
-        (_state.Unfinished, Now) = (group.Unfinished[job & 7], group.Now.Lane(job));
+        (_state.Unfinished, Now) = (group.Unfinished[job], group.Now.Lane(job));
         if (progress.IsDone)
             NextFiring = group.NextAt.Lane(job);
-        if ((_state.Counts = group.Counts[job & 7]).Exceeds(MaxMolecules))
+        if ((_state.Counts = group.Counts[job]).Exceeds(MaxMolecules))
             CheckCounts(mechanism.Network);
         return CheckRate(progress, from, mechanism);
     }
 
-    protected override double RateOf(int reaction) => (Product(_lanes.FactorsOf(_state.Counts)) / _state.Whole)[reaction];
+    protected override double RateOf(int reaction) => (Products / _state.Whole)[reaction];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override VesselProgress Step(

@@ -76,8 +76,8 @@ public abstract class Vessel(VesselOptions options, RandomStream random, double 
     }
 
     /// <summary>
-    /// In place of <see cref="Run"/>, adds a job to a batch, with the inflows that were last written there. False if the
-    /// vessel must run alone. Nothing may change the vessel until it has collected the result.
+    /// In place of <see cref="Run"/>, adds a job to a batch, with the inflows that were last written there. False if
+    /// the vessel must run alone. Nothing may change the vessel until it has collected the result.
     /// </summary>
     public virtual bool TryJoin(VesselBatch batch, Mechanism mechanism, double until) => false;
 

@@ -79,10 +79,10 @@ public sealed class VesselBatch
             sending |= group.Take(columns, due) << (Capacity * place);
             log[place] = (group.Now, group.Step);
             if (place == LoggedRounds - 1)
-                sending = File(sending);
+                File(ref sending);
         }
 
-        File(sending);
+        File(ref sending);
         group.End();
     }
 
@@ -119,10 +119,9 @@ public sealed class VesselBatch
         return new(inflow - start, steps - (inflow - start), sent, steps < Vessel.StretchLength && inflow == end);
     }
 
-    /// <summary>Moves the logged steps that have a bit to their jobs' firings.</summary>
-    /// <returns>No bits.</returns>
+    /// <summary>Moves the logged steps that have a bit to their jobs' firings, and clears the bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong File(ulong sending)
+    private void File(ref ulong sending)
     {
         ref var log = ref _log.Value;
         for (; sending != 0; sending &= sending - 1)
@@ -132,6 +131,5 @@ public sealed class VesselBatch
             ref var round = ref log[(bit >> 3) & (LoggedRounds - 1)];
             _firings[(job * FiringsPerJob) + _jobs[job].Sent++] = new(round.At.Lane(job), (int)round.Step.Lane(job));
         }
-        return sending;
     }
 }

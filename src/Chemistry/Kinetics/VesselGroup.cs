@@ -11,7 +11,7 @@ namespace ChemNet.Chemistry.Kinetics;
 /// </summary>
 internal struct VesselGroup
 {
-    /// <summary>These three have a row for each vessel, and from Begin to End one for each reaction or species.</summary>
+    // These three have a row for each vessel, but from Begin to End one for each reaction or species.
     public InlineArray8<Double8> Whole;
     public InlineArray8<Double8> Unfinished;
     public InlineArray8<Double8> Counts;
@@ -71,8 +71,8 @@ internal struct VesselGroup
         for (var reaction = 0; reaction < factors.Length; reaction++, number += Long8.One)
         {
             var row = reaction & 7;
-            var whole = Whole[row];
-            var renewed = Vector512.ConditionalSelect(Vector512.Equals(fired, number).AsDouble(), whole, whole * Sliver);
+            var (whole, hasFired) = (Whole[row], Vector512.Equals(fired, number).AsDouble());
+            var renewed = Vector512.ConditionalSelect(hasFired, whole, whole * Sliver);
             var unfinished = Unfinished[row] = (Unfinished[row] - (wait * _products[row])).AtLeast(renewed);
             var product = _products[row] = _factors[factors[reaction].First] * _factors[factors[reaction].Second];
             least = Vector512.MinNative(least, (unfinished / product).WithStep(number));

@@ -49,7 +49,7 @@ internal sealed class BoundaryInbox : ReceiveActor
             Import(from, boundary);
     }
 
-    /// <summary>A layout, once the media have been told of it. One that a later layout has overtaken is ignored.</summary>
+    /// <summary>A layout, once the media have been told of it. One that comes after a later one is ignored.</summary>
     /// <param name="Owners">By region: a worker's number.</param>
     /// <param name="Media">By region, for those of this worker.</param>
     public sealed record Routes(int Generation, int Epoch, int[] Owners, IReadOnlyDictionary<int, IActorRef> Media);

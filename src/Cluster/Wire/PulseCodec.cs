@@ -1,12 +1,20 @@
+using System.Runtime.CompilerServices;
 using ChemNet.Core;
 using ChemNet.Protocols.Pulses;
 using ChemNet.RadioMedium.Regions;
+using Google.Protobuf;
 
 namespace ChemNet.Cluster.Wire;
 
-/// <summary>The wire form of pulses, which are nearly all of a cluster's traffic.</summary>
+/// <summary>
+/// The wire form of pulses, which are nearly all of a cluster's traffic. They are packed as in a checkpoint, because
+/// Protobuf's lists of numbers take several times as long.
+/// </summary>
 internal static class PulseCodec
 {
+    [field: ThreadStatic]
+    private static StateArchive Scratch => field ??= StateArchive.ForSaving();
+
     public static BoundaryMessage Encode(Boundary boundary, int epoch) => new()
     {
         Epoch = epoch,
@@ -23,48 +31,34 @@ internal static class PulseCodec
             Values = [.. boundary.Values],
         };
 
-    public static PulsesMessage? Encode(Pulse[] pulses, Instant origin)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ByteString Encode(Pulse[] pulses, Instant origin)
     {
-        if (pulses.Length == 0)
-            return null;
-
-        var columns = new PulsesMessage();
-        var areAddressed = Array.Exists(pulses, pulse => pulse.Target != Pulse.Everyone);
-        var carryValues = Array.Exists(pulses, pulse => pulse.Payload.Count > 0);
+        var archive = Scratch;
+        archive.Clear();
+        archive.PassCount(pulses.Length);
         foreach (var pulse in pulses)
-        {
-            columns.Steps.Add((pulse.Start - origin).Nanoseconds);
-            columns.Lengths.Add((pulse.End - pulse.Start).Nanoseconds);
-            columns.Senders.Add(pulse.Sender);
-            columns.Kinds.Add(pulse.Kind);
-            if (areAddressed)
-                columns.Targets.Add(pulse.Target);
-            if (carryValues)
-                columns.ValueCounts.Add(pulse.Payload.Count);
-            origin = pulse.Start;
-        }
-        return columns;
+            Pass(archive, pulse, origin, valuesBefore: 0);
+        return ByteString.CopyFrom(archive.Saved.Span);
     }
 
-    public static Pulse[] Decode(PulsesMessage? columns, Instant origin)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Pulse[] Decode(ByteString packed, Instant origin)
     {
-        if (columns is null)
-            return [];
-
-        var pulses = new Pulse[columns.Steps.Count];
-        for (int i = 0, values = 0; i < pulses.Length; i++)
-        {
-            var count = columns.ValueCounts.Count > 0 ? columns.ValueCounts[i] : 0;
-            origin += new Duration(columns.Steps[i]);
-            pulses[i] = new Pulse(
-                origin,
-                origin + new Duration(columns.Lengths[i]),
-                columns.Senders[i],
-                columns.Kinds[i],
-                columns.Targets.Count > 0 ? columns.Targets[i] : Pulse.Everyone,
-                count > 0 ? new Payload(values, count) : default);
-            values += count;
-        }
+        var archive = StateArchive.ForRestoring(packed.Memory);
+        var pulses = new Pulse[archive.PassCount(0)];
+        for (int i = 0, values = 0; i < pulses.Length; values += pulses[i++].Payload.Count)
+            pulses[i] = Pass(archive, default, origin, values);
         return pulses;
+    }
+
+    // A packet's numbers travel apart, in the order of the packets.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pulse Pass(StateArchive archive, in Pulse pulse, Instant origin, int valuesBefore)
+    {
+        var start = origin + new Duration(archive.Pass((pulse.Start - origin).Nanoseconds));
+        var end = start + new Duration(archive.Pass((pulse.End - pulse.Start).Nanoseconds));
+        return new(start, end, archive.Pass(pulse.Sender), archive.Pass(pulse.Kind), archive.Pass(pulse.Target),
+            archive.Pass(pulse.Payload.Count) is > 0 and var count ? new(valuesBefore, count) : default);
     }
 }

@@ -18,15 +18,16 @@ internal sealed partial class RadioChannel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Save(RegionState state, StateArchive archive)
     {
-        var pulses = _pulses.Items.ToArray();
+        // The last row has the bursts and the outsiders' pulses.
+        var (pulses, members) = (_pulses.Items.ToArray(), _plan.MemberCount);
         var byMember = Rows.Sort(
-            _plan.MemberCount + 1, pulses.Length, at => (int)Math.Min((uint)pulses[at].Source, (uint)_plan.MemberCount));
-        for (var member = 0; member < _plan.MemberCount; member++)
+            members + 1, pulses.Length, at => pulses[at].Source < 0 ? members : Math.Min(pulses[at].Source, members));
+        for (var member = 0; member < members; member++)
             state.Nodes[member] = state.Nodes[member] with { OnAir = Saved(null, byMember[member], member) };
         foreach (var (number, saved) in _savedJammers)
             state.Jammers[number] = saved;
         foreach (var (number, jammer) in _jammers)
-            state.Jammers[number] = Saved(jammer, byMember[_plan.MemberCount], ~number);
+            state.Jammers[number] = Saved(jammer, byMember[members], ~number);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         ReadOnlyMemory<byte> Saved(Jammer? jammer, ReadOnlySpan<int> places, int source)

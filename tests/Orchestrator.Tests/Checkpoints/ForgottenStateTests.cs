@@ -53,8 +53,8 @@ public sealed class ForgottenStateTests
 
         // Working space, which is filled before it is read.
         "Advance", "Observe", "SaveOrRestoreNode", "MemberLoop._awake", "MemberLoop._senders",
-        "MemberLoop._senderCount", "SignalBuffer", "Receiver.From", "Receiver.To", "PrefetchHints", "Snapshot.Molecules",
-        "Snapshot.ReceiverOff", "RadioChannel._savedVersion", "RadioChannel.HeardValues", "Payload",
+        "MemberLoop._senderCount", "SignalBuffer", "Receiver.From", "Receiver.To", "PrefetchHints",
+        "Snapshot.Molecules", "Snapshot.ReceiverOff", "RadioChannel._savedVersion", "RadioChannel.HeardValues", "Payload",
 
         // They are saved, but also hold stale items, or hold the same items in another order.
         "Transmitter._queue", "Transmitter._values", "TimerQueue._timers", "NodeRegistry._boots", "IndexedQueue._heap",
