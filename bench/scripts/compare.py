@@ -41,7 +41,8 @@ def times_as_fast(other: str, workload: str, sensors: int, seconds: int) -> floa
             run.finish()
         if len({(results.folder / "states.csv").read_bytes() for results in (theirs, ours)}) > 1:
             raise SystemExit(f"the states of {workload} differ")
-        return float(theirs.summary()["wall_s"] / ours.summary()["wall_s"])
+        ratio = float(theirs.summary()["wall_s"] / ours.summary()["wall_s"])
+    return ratio
 
 
 def main() -> None:
